@@ -1,0 +1,139 @@
+"""Types of the private Rust extension, which is built from rust/bindings."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, Self, TypeAlias, final
+
+__all__ = ["BUILD_PROFILE", "Alignment", "Engine", "Scoring", "simd_level", "simd_levels"]
+
+# The distinct letters of one side: a sorted `str` if it is all text, else a list of tokens.
+_Letters: TypeAlias = str | list[Hashable]
+# Gives a code to each query letter and each target letter (-1: unknown), and scores the codes.
+_Tabulate: TypeAlias = Callable[[_Letters, _Letters], tuple[Sequence[int], Sequence[int], Scoring]]
+
+BUILD_PROFILE: str
+
+def simd_level() -> str:
+    """The instruction set in use: "scalar", "sse", "avx2", "avx512" or "neon"."""
+
+def simd_levels() -> list[str]:
+    """Every instruction set that this CPU has and `SEQKIT_SIMD` allows, narrowest first."""
+
+@final
+class Scoring:
+    """Scores over letter codes, always maximised.
+
+    If every number is an `int` the integer kernels run, otherwise the float ones. A result is
+    divided by `scale`, negated if `negate`, and is an `int` unless `floats` is set.
+    """
+
+    @staticmethod
+    def equality(
+        match: float,
+        mismatch: float,
+        gap_open: float,
+        gap_extend: float,
+        *,
+        scale: int = 1,
+        negate: bool = False,
+        floats: bool = False,
+    ) -> Scoring:
+        """Equal codes score `match` and all others `mismatch`."""
+
+    @staticmethod
+    def table(
+        values: Sequence[float],
+        columns: int,
+        shared: int,
+        gap_open: float,
+        gap_extend: float,
+        *,
+        scale: int = 1,
+        negate: bool = False,
+        floats: bool = False,
+    ) -> Scoring:
+        """Codes q and t score `values[q * columns + t]`, and are one letter if q == t < shared."""
+
+@final
+class Engine:
+    """Encodes sequences and runs the kernels under one set of options."""
+
+    def __new__(
+        cls,
+        tabulate: _Tabulate,
+        *,
+        ascii: tuple[Sequence[int], Scoring] | None = None,
+        local: bool = False,
+        free_ends: Sequence[str] = ...,
+        band: tuple[int, int] | None = None,
+        gaps_right: bool = False,
+        max_memory: int = ...,
+        simd: str | None = None,
+        kernel: str | None = None,
+        lane_bits: int = 8,
+        tile_steps: int | None = None,
+    ) -> Self:
+        """`ascii` holds codes for the 128 ASCII letters, so that ASCII text skips `tabulate`.
+
+        The last four let tests force an instruction set, a kernel family where it applies, the
+        narrowest lane width and the width of a tile (a multiple of 16).
+        """
+
+    def score(self, query: object, target: object) -> float:
+        """The best score, or the worst value where the band allows no path."""
+
+    def align(self, query: object, target: object) -> Alignment | None:
+        """The best alignment, or `None` where the band allows no path."""
+
+    def explain(self, query: object, target: object) -> dict[str, Any]:
+        """The plan of `align`: `kernel`, `simd`, `lane_bits`, `lanes` and `memory` in bytes."""
+
+@final
+class Alignment:
+    """One alignment of a query with a target. Positions are 0-based and half-open."""
+
+    def __new__(
+        cls,
+        query: object,
+        target: object,
+        *,
+        score: float,
+        cigar: str,
+        query_start: int = 0,
+        target_start: int = 0,
+        touches_band: bool = False,
+    ) -> Self: ...
+    @property
+    def query(self) -> str | bytes | tuple[Hashable, ...]: ...
+    @property
+    def target(self) -> str | bytes | tuple[Hashable, ...]: ...
+    @property
+    def score(self) -> float: ...
+    @property
+    def cigar(self) -> str: ...
+    @property
+    def query_start(self) -> int: ...
+    @property
+    def query_end(self) -> int: ...
+    @property
+    def target_start(self) -> int: ...
+    @property
+    def target_end(self) -> int: ...
+    @property
+    def aligned(self) -> tuple[Any, Any]: ...
+    @property
+    def transcript(self) -> str: ...
+    @property
+    def matches(self) -> int: ...
+    @property
+    def mismatches(self) -> int: ...
+    @property
+    def insertions(self) -> int: ...
+    @property
+    def deletions(self) -> int: ...
+    @property
+    def identity(self) -> float: ...
+    @property
+    def touches_band(self) -> bool: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+    def __getnewargs_ex__(self) -> tuple[tuple[object, object], dict[str, object]]: ...
