@@ -1,0 +1,9 @@
+"""Textbook versions of seqkit's algorithms in plain Python.
+
+They are slow and short enough to check by eye. They import nothing from Rust or from the rest of
+seqkit, so that the two can be tested against each other.
+"""
+
+from ._gotoh import Path, align, score
+
+__all__ = ["Path", "align", "score"]
