@@ -1,0 +1,43 @@
+"""Exact pairwise sequence alignment on vectorised Rust kernels."""
+
+from seqkit._aligner import Aligner
+from seqkit._backend import Backend
+from seqkit._core import Alignment, simd_level
+from seqkit._errors import (
+    InputError,
+    InputTypeError,
+    MemoryLimitError,
+    NoAlignmentError,
+    SeqkitError,
+)
+from seqkit._hooks import hookimpl
+from seqkit._io import Record, read
+from seqkit._one_shot import align, score
+from seqkit._plan import Plan
+from seqkit._registry import aligners, register_aligner, register_scorer, scorers
+from seqkit._scorer import Scorer
+from seqkit._settings import Settings
+
+__all__ = [
+    "Aligner",
+    "Alignment",
+    "Backend",
+    "InputError",
+    "InputTypeError",
+    "MemoryLimitError",
+    "NoAlignmentError",
+    "Plan",
+    "Record",
+    "Scorer",
+    "SeqkitError",
+    "Settings",
+    "align",
+    "aligners",
+    "hookimpl",
+    "read",
+    "register_aligner",
+    "register_scorer",
+    "score",
+    "scorers",
+    "simd_level",
+]

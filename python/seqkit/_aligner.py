@@ -1,0 +1,138 @@
+"""`Aligner`: a scorer and options, bound to a backend."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import FrozenInstanceError, fields
+from typing import Any, NoReturn, TypeAlias
+
+from seqkit._backend import Backend
+from seqkit._band import no_alignment
+from seqkit._core import Alignment
+from seqkit._errors import InputError
+from seqkit._plan import Plan
+from seqkit._registry import AUTO, resolve_backend, resolve_scorer
+from seqkit._scorer import Scorer
+from seqkit._sequences import plain
+from seqkit._settings import DEFAULT_MAX_MEMORY, Settings, checked_settings
+
+_State: TypeAlias = tuple[Settings, str, type[Backend]]
+
+
+class Aligner:
+    """Aligns pairs of sequences. Immutable, and safe to share between threads.
+
+    Args:
+        scorer: A `Scorer`, or the name of a registered one.
+        mode: "global", "local", "prefix", "infix" or "overlap".
+        free_ends: In global mode, which of "query_start", "query_end", "target_start" and
+            "target_end" may stay unaligned at no cost.
+        band: With i query letters and j target letters consumed, `d` allows `|j - i| <= d` and
+            `(lo, hi)` allows `lo <= j - i <= hi`.
+        gaps: Whether ties put gaps "left" or "right".
+        backend: The name of a registered backend, or a `Backend` subclass. "auto" is "rust".
+        threads: The most threads to use. `None` allows one for each available CPU.
+        max_memory: The most working memory for one alignment, in bytes.
+    """
+
+    _settings: Settings
+    _backend_name: str
+    _backend: Backend
+    _align: Callable[[object, object], Alignment | None]
+    _score: Callable[[object, object], float]
+    _explain: Callable[[object, object], Mapping[str, Any]]
+
+    def __init__(
+        self,
+        scorer: Scorer | str = "dna",
+        *,
+        mode: str = "global",
+        free_ends: Iterable[str] | None = None,
+        band: int | tuple[int, int] | None = None,
+        gaps: str = "left",
+        backend: str | type[Backend] = AUTO,
+        threads: int | None = None,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> None:
+        settings = checked_settings(
+            resolve_scorer(scorer),
+            mode=mode,
+            free_ends=free_ends,
+            band=band,
+            gaps=gaps,
+            threads=threads,
+            max_memory=max_memory,
+        )
+        self.__setstate__((settings, *resolve_backend(backend)))
+
+    @property
+    def scorer(self) -> Scorer:
+        """The scorer, resolved if it was given by name."""
+        return self._settings.scorer
+
+    @property
+    def settings(self) -> Settings:
+        """The validated options."""
+        return self._settings
+
+    @property
+    def backend(self) -> str:
+        """The name of the backend in use."""
+        return self._backend_name
+
+    def score(self, query: object, target: object) -> float:
+        """The best score, without the work of a traceback. An integer scorer gives an `int`.
+
+        Where the band allows no path it is `-inf`, or `inf` when minimising.
+        """
+        return self._score(query, target)
+
+    def align(self, query: object, target: object) -> Alignment:
+        """The best alignment. Raises `NoAlignmentError` where the band allows no path."""
+        alignment = self._align(query, target)
+        if alignment is None:
+            lengths = len(plain(query, "query")), len(plain(target, "target"))
+            raise no_alignment(self._settings, *lengths)
+        return alignment
+
+    def explain(self, query: object, target: object) -> Plan:
+        """Which backend, kernel, lane width and band `align` would use for this pair."""
+        facts: dict[str, Any] = {"band": self._settings.band, **self._explain(query, target)}
+        return Plan(backend=self._backend_name, **facts)
+
+    def __getstate__(self) -> _State:
+        # Objects rather than names, which another process may not have registered.
+        return self._settings, self._backend_name, type(self._backend)
+
+    def __setstate__(self, state: _State) -> None:
+        settings, name, backend_class = state
+        reason = backend_class.unsupported(settings)
+        if reason is not None:
+            raise InputError(
+                f"the backend {name!r} does not support these settings: {reason}; change them "
+                "or use backend='auto'"
+            )
+        backend = backend_class(settings)
+        align, score, explain = backend._calls(settings)
+        vars(self).update(
+            _settings=settings,
+            _backend_name=name,
+            _backend=backend,
+            _align=align,
+            _score=score,
+            _explain=explain,
+        )
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise FrozenInstanceError(f"an Aligner is immutable; make a new one to change {name!r}")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise FrozenInstanceError(f"an Aligner is immutable; cannot delete {name!r}")
+
+    def __repr__(self) -> str:
+        settings = self._settings
+        options = {field.name: getattr(settings, field.name) for field in fields(settings)}
+        options["free_ends"] = sorted(settings.free_ends) if settings.mode == "global" else []
+        options["backend"] = self._backend_name
+        del options["scorer"]
+        defaults: tuple[object, ...] = (None, [], "left", DEFAULT_MAX_MEMORY)
+        shown = (f"{name}={value!r}" for name, value in options.items() if value not in defaults)
+        return f"Aligner({settings.scorer!r}, {', '.join(shown)})"

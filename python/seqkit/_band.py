@@ -1,0 +1,39 @@
+"""Says which band would do when an aligner's own allows no path."""
+
+from seqkit._errors import NoAlignmentError
+from seqkit._settings import Settings
+
+
+def no_alignment(settings: Settings, query_length: int, target_length: int) -> NoAlignmentError:
+    """The error for a pair that has no alignment inside the band."""
+    pair = f"a query of {query_length} letters with a target of {target_length}"
+    if settings.band is None:
+        return NoAlignmentError(f"the backend found no alignment of {pair}")
+    lo, hi = band = settings.band
+    needed = _widened(band, settings.free_ends, query_length, target_length)
+    cause = ""
+    if needed == band:
+        # Only a band of one diagonal leaves no way round a forbidden pair.
+        needed, cause = (lo, hi + 1), " without a forbidden pair"
+    if lo == -hi:
+        given, remedy = str(hi), str(max(-needed[0], needed[1]))
+    else:
+        given, remedy = str(band), str(needed)
+    return NoAlignmentError(
+        f"no alignment of {pair} fits inside band={given}{cause}; use band={remedy} or wider"
+    )
+
+
+def _widened(
+    band: tuple[int, int], free_ends: frozenset[str], query_length: int, target_length: int
+) -> tuple[int, int]:
+    """The narrowest band around `band` that holds a cell to start at and a cell to end at.
+
+    The diagonals (j - i) of the possible starts form one interval, and so do those of the ends.
+    """
+    corner = target_length - query_length
+    lowest_start = -query_length if "query_start" in free_ends else 0
+    highest_start = target_length if "target_start" in free_ends else 0
+    lowest_end = -query_length if "target_end" in free_ends else corner
+    highest_end = target_length if "query_end" in free_ends else corner
+    return min(band[0], highest_start, highest_end), max(band[1], lowest_start, lowest_end)

@@ -1,0 +1,31 @@
+"""The plugin that supplies seqkit's own scorers and backends."""
+
+from functools import partial
+
+from seqkit._backend import Backend
+from seqkit._backends.python import PythonBackend
+from seqkit._backends.rust import RustBackend
+from seqkit._hooks import Deferred, hookimpl
+from seqkit._scorer import Scorer
+
+
+@hookimpl
+def seqkit_scorers() -> dict[str, Scorer | Deferred]:
+    return {
+        "dna": Scorer(match=2, mismatch=-3, gap_open=5, gap_extend=2),
+        "protein": _with_matrix("BLOSUM62", gap_open=11, gap_extend=1),
+        "edit": Scorer(match=0, mismatch=1, gap_extend=1, minimize=True),
+        "nw-cost": Scorer(match=-3, mismatch=1, gap_extend=5, minimize=True),
+        "emboss-dna": _with_matrix("EDNAFULL", gap_open=9.5, gap_extend=0.5),
+        "emboss-protein": _with_matrix("BLOSUM62", gap_open=9.5, gap_extend=0.5),
+    }
+
+
+@hookimpl
+def seqkit_aligners() -> dict[str, type[Backend]]:
+    return {"rust": RustBackend, "python": PythonBackend}
+
+
+def _with_matrix(name: str, *, gap_open: float, gap_extend: float) -> Deferred:
+    # Deferred, so that a program which uses no matrix never imports the library of them.
+    return Deferred(partial(Scorer, matrix=name, gap_open=gap_open, gap_extend=gap_extend))

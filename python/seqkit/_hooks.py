@@ -1,0 +1,31 @@
+"""The hooks through which plugins, built-in or not, offer scorers and aligners."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import pluggy
+
+from seqkit._backend import Backend
+from seqkit._scorer import Scorer
+
+PROJECT = "seqkit"
+
+hookimpl = pluggy.HookimplMarker(PROJECT)
+_hookspec = pluggy.HookspecMarker(PROJECT)
+
+
+@dataclass(frozen=True)
+class Deferred:
+    """Stands for a scorer that is built only when its name is asked for."""
+
+    build: Callable[[], Scorer]
+
+
+@_hookspec
+def seqkit_scorers() -> Mapping[str, Scorer] | None:
+    """Returns scorers by name."""
+
+
+@_hookspec
+def seqkit_aligners() -> Mapping[str, type[Backend]] | None:
+    """Returns backend classes by name."""

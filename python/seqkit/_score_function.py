@@ -1,0 +1,46 @@
+"""Calls a user's score function: once per pair of letters, with its results checked."""
+
+import threading
+from collections.abc import Callable, Hashable
+from typing import Any, SupportsFloat
+
+from seqkit._errors import InputError
+from seqkit._numbers import Number, checked_score
+
+_MOST_PAIRS_REMEMBERED = 2**18
+
+
+class ScoreFunction:
+    """A memoised score function. Only one thread at a time is inside the user's code."""
+
+    def __init__(self, function: Callable[[Any, Any], SupportsFloat], *, minimize: bool) -> None:
+        self._function = function
+        self._minimize = minimize
+        self._memo: dict[tuple[Hashable, Hashable], Number] = {}
+        self._lock = threading.RLock()
+
+    def __call__(self, a: Hashable, b: Hashable) -> Number:
+        score = self._memo.get((a, b))
+        if score is not None:
+            return score
+        with self._lock:
+            score = self._memo.get((a, b))
+            if score is None:
+                score = self._evaluate(a, b)
+                if len(self._memo) >= _MOST_PAIRS_REMEMBERED:
+                    self._memo.clear()
+                self._memo[a, b] = score
+            return score
+
+    def _evaluate(self, a: Hashable, b: Hashable) -> Number:
+        try:
+            value = self._function(a, b)
+        except Exception as error:
+            raise InputError(
+                f"the score function raised {error!r} for the letters {a!r} and {b!r}; it must "
+                "score every query letter against every target letter"
+            ) from error
+        if isinstance(value, bool):  # `lambda a, b: a == b` is a fair score function.
+            return int(value)
+        what = f"the score function's result for the letters {a!r} and {b!r}"
+        return checked_score(value, what, minimize=self._minimize)

@@ -1,0 +1,69 @@
+"""Reduces everything that counts as a sequence to `str`, `bytes` or a tuple of tokens."""
+
+import os
+from collections import UserString
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+from seqkit._errors import InputError, InputTypeError
+
+Plain: TypeAlias = str | bytes | tuple[Hashable, ...]
+
+
+def plain(obj: object, name: str) -> Plain:
+    """The letters of `obj`. `name`, such as "query", identifies it in errors."""
+    # Records come first, since a record may itself be a tuple of its fields.
+    content = getattr(obj, "sequence", None)
+    if content is None:
+        content = getattr(obj, "seq", obj)
+
+    if isinstance(content, str):
+        return str.__str__(content)
+    if isinstance(content, bytes | bytearray):
+        return bytes(content)
+    if isinstance(content, type):
+        raise _not_a_sequence(obj, name)
+    if isinstance(content, UserString) or _is_biopython_seq(content):
+        try:
+            return str(content)
+        except ValueError as error:  # Biopython allows a sequence of known length only.
+            raise InputError(f"the {name} has no letters to align: {error}") from error
+    if hasattr(content, "ndim") and hasattr(content, "tolist"):
+        return _from_array(content, name)
+    if isinstance(content, Sequence):
+        return tuple(content)
+    raise _not_a_sequence(obj, name)
+
+
+def letters_of(sequence: Plain) -> str | tuple[Hashable, ...]:
+    """A sequence whose items are its letters: a byte is the Latin-1 character of that value."""
+    return sequence.decode("latin-1") if isinstance(sequence, bytes) else sequence
+
+
+def _is_biopython_seq(obj: object) -> bool:
+    return hasattr(obj, "__bytes__") and hasattr(obj, "reverse_complement")
+
+
+def _from_array(array: Any, name: str) -> Plain:
+    if array.ndim != 1:
+        raise InputTypeError(
+            f"the {name} must be one sequence, but this {type(array).__name__} has "
+            f"{array.ndim} dimensions"
+        )
+    if isinstance(array, memoryview) and array.format in {"B", "c"}:
+        return array.tobytes()
+    if str(getattr(array, "dtype", "")) == "|S1":
+        return bytes(array.tobytes())
+    return tuple(array.tolist())
+
+
+def _not_a_sequence(obj: object, name: str) -> InputTypeError:
+    hint = ""
+    if isinstance(obj, os.PathLike):
+        hint = "; seqkit.read(path) gives the records of a file"
+    elif isinstance(obj, Iterator):
+        hint = "; take one record from it with next(), or all its tokens with list()"
+    return InputTypeError(
+        f"the {name} must be a str, bytes, a record or a list of tokens, "
+        f"not {type(obj).__name__}{hint}"
+    )

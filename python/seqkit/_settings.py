@@ -1,0 +1,110 @@
+"""An aligner's options, checked once and handed to its backend."""
+
+import operator
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+from seqkit._errors import InputError, InputTypeError
+from seqkit._names import checked_name
+from seqkit._scorer import Scorer
+
+DEFAULT_MAX_MEMORY = 2**30
+
+_ENDS = frozenset({"query_start", "query_end", "target_start", "target_end"})
+_FREE_ENDS_OF_MODE: dict[str, frozenset[str]] = {
+    "global": frozenset(),
+    "prefix": frozenset({"target_end"}),
+    "infix": frozenset({"target_start", "target_end"}),
+    "overlap": _ENDS,
+    "local": frozenset(),
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings:
+    """The validated options of an `Aligner`, as its backend receives them."""
+
+    scorer: Scorer
+    mode: str
+    free_ends: frozenset[str]
+    """The ends that may stay unaligned, those implied by `mode` included. Empty if local."""
+    band: tuple[int, int] | None
+    """`(lo, hi)` allows the cells with `lo <= j - i <= hi`."""
+    gaps: str
+    threads: int | None
+    max_memory: int
+
+
+def checked_settings(
+    scorer: Scorer,
+    *,
+    mode: object,
+    free_ends: object,
+    band: object,
+    gaps: object,
+    threads: object,
+    max_memory: object,
+) -> Settings:
+    """Validates options as the user wrote them."""
+    mode = checked_name(mode, _FREE_ENDS_OF_MODE, "mode")
+    return Settings(
+        scorer=scorer,
+        mode=mode,
+        free_ends=_FREE_ENDS_OF_MODE[mode] if free_ends is None else _free_ends(free_ends, mode),
+        band=None if band is None else _band(band),
+        gaps=checked_name(gaps, ("left", "right"), "gaps option"),
+        threads=None if threads is None else _positive(threads, "threads"),
+        max_memory=_positive(max_memory, "max_memory"),
+    )
+
+
+def _free_ends(given: object, mode: str) -> frozenset[str]:
+    if isinstance(given, str):
+        given = [given]
+    # A mapping such as {"query_end": False} would be read as its keys.
+    if not isinstance(given, Iterable) or hasattr(given, "keys"):
+        raise InputTypeError(
+            "free_ends must be a collection of names such as ['query_start', 'target_end'], "
+            f"not {type(given).__name__}"
+        )
+    ends = frozenset(checked_name(end, _ENDS, "free end") for end in given)
+    if mode == "global":
+        return ends
+    if ends and ends != _FREE_ENDS_OF_MODE[mode]:
+        raise InputError(
+            f"mode {mode!r} already decides which ends are free; use free_ends with mode 'global'"
+        )
+    return _FREE_ENDS_OF_MODE[mode]
+
+
+def _band(given: object) -> tuple[int, int]:
+    if isinstance(given, tuple | list):
+        if len(given) != 2:
+            raise InputError(f"band must be one width or a pair (lo, hi), not {given!r}")
+        lo, hi = (_integer(edge, "each edge of band") for edge in given)
+        if lo > hi:
+            raise InputError(f"band=({lo}, {hi}) is empty; write (lo, hi) with lo <= hi")
+        return lo, hi
+    width = _integer(given, "band")
+    if width < 0:
+        raise InputError(f"band is {width}; give a width of 0 or more, or None for no band")
+    return -width, width
+
+
+def _positive(given: object, name: str) -> int:
+    number = _integer(given, name)
+    if number < 1:
+        raise InputError(f"{name} must be at least 1, not {number}")
+    return number
+
+
+def _integer(given: object, name: str) -> int:
+    if type(given) is int:
+        return given
+    if isinstance(given, SupportsIndex) and not isinstance(given, bool):
+        try:
+            return operator.index(given)
+        except TypeError:  # A NumPy array has `__index__`, but refuses unless it is one integer.
+            pass
+    raise InputTypeError(f"{name} must be an int, not {type(given).__name__}")

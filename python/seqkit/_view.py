@@ -1,0 +1,142 @@
+"""Shows an alignment: its two gapped rows, and the wrapped view that `print` gives."""
+
+import re
+import unicodedata
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
+
+from seqkit._core import Alignment
+from seqkit._sequences import Plain, letters_of
+
+_WIDTH = 60
+_MARKS = {"=": "|", "X": ".", "I": " ", "D": " "}
+_RUN = re.compile(r"(\d+)([=XID])")
+
+
+def gapped_rows(alignment: Alignment) -> tuple[Any, Any]:
+    """The aligned ranges with gaps put in: "-" in `str` and `bytes`, `None` among tokens."""
+    runs = _runs(alignment)
+    return (
+        _gapped(alignment.query, alignment.query_start, runs, gap="D"),
+        _gapped(alignment.target, alignment.target_start, runs, gap="I"),
+    )
+
+
+def _runs(alignment: Alignment) -> list[tuple[int, str]]:
+    return [(int(length), op) for length, op in _RUN.findall(alignment.cigar)]
+
+
+def _gapped(
+    sequence: Plain, position: int, runs: list[tuple[int, str]], *, gap: str
+) -> str | bytes | list[Hashable]:
+    if isinstance(sequence, bytes):
+        return "".join(_pieces(letters_of(sequence), "-", position, runs, gap)).encode("latin-1")
+    if isinstance(sequence, str):
+        return "".join(_pieces(sequence, "-", position, runs, gap))
+    return [token for piece in _pieces(sequence, (None,), position, runs, gap) for token in piece]
+
+
+def _pieces(
+    letters: Plain, blank: Plain, position: int, runs: list[tuple[int, str]], gap: str
+) -> Iterator[Any]:
+    for length, op in runs:
+        if op == gap:
+            yield blank * length
+        else:
+            yield letters[position : position + length]
+            position += length
+
+
+class _Column(NamedTuple):
+    op: str
+    query: str
+    target: str
+    width: int
+
+
+def wrapped_view(alignment: Alignment) -> str:
+    """A summary line, then blocks of query, marks and target with 1-based positions."""
+    is_text = not isinstance(alignment.query, tuple) and not isinstance(alignment.target, tuple)
+    separator = "" if is_text else " "
+    digits = len(str(max(alignment.query_end, alignment.target_end)))
+
+    def row(name: str, cells: list[str], done: int, count: int) -> str:
+        # A row of gaps alone repeats the position of the letter before it.
+        first = done + 1 if count else done
+        return f"{name:<6} {first:>{digits}} {separator.join(cells)} {done + count}"
+
+    paragraphs = [_summary(alignment)]
+    i, j = alignment.query_start, alignment.target_start
+    for block in _blocks(_columns(alignment), len(separator)):
+        in_query = sum(column.op != "D" for column in block)
+        in_target = sum(column.op != "I" for column in block)
+        marks = separator.join(_MARKS[column.op].ljust(column.width) for column in block)
+        lines = (
+            row("query", [_padded(column.query, column.width) for column in block], i, in_query),
+            f"{'':<6} {'':>{digits}} {marks}".rstrip(),
+            row("target", [_padded(column.target, column.width) for column in block], j, in_target),
+        )
+        paragraphs.append("\n".join(lines))
+        i, j = i + in_query, j + in_target
+    return "\n\n".join(paragraphs)
+
+
+def _summary(alignment: Alignment) -> str:
+    gaps = alignment.insertions + alignment.deletions
+    columns = alignment.matches + alignment.mismatches + gaps
+    if not columns:
+        return f"score {alignment.score}, empty alignment"
+    return (
+        f"score {alignment.score}, identity {alignment.matches}/{columns} "
+        f"({alignment.matches / columns:.1%}), gaps {gaps}/{columns}"
+        + (", touches the band" if alignment.touches_band else "")
+    )
+
+
+def _columns(alignment: Alignment) -> Iterator[_Column]:
+    query = iter(letters_of(alignment.query[alignment.query_start : alignment.query_end]))
+    target = iter(letters_of(alignment.target[alignment.target_start : alignment.target_end]))
+    for length, op in _runs(alignment):
+        for _ in range(length):
+            top = "-" if op == "D" else _shown(next(query))
+            bottom = "-" if op == "I" else _shown(next(target))
+            yield _Column(op, top, bottom, max(_display_width(top), _display_width(bottom)))
+
+
+def _blocks(columns: Iterator[_Column], spacing: int) -> Iterator[list[_Column]]:
+    block: list[_Column] = []
+    used = 0
+    for column in columns:
+        if block and used + column.width > _WIDTH:
+            yield block
+            block, used = [], 0
+        block.append(column)
+        used += column.width + spacing
+    if block:
+        yield block
+
+
+def _shown(letter: Hashable) -> str:
+    text = str(letter) or "''"
+    if not text.isprintable():
+        return repr(text)[1:-1]
+    # A combining mark needs a base of its own, or it would sit on the column before.
+    return "\N{DOTTED CIRCLE}" + text if _is_combining(text[0]) else text
+
+
+def _is_combining(character: str) -> bool:
+    return unicodedata.category(character) in {"Mn", "Me"}
+
+
+def _display_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(
+        2 if unicodedata.east_asian_width(character) in {"W", "F"} else 1
+        for character in text
+        if not _is_combining(character)
+    )
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - _display_width(text))
