@@ -88,16 +88,16 @@ def _checked(given: object, name: str, settings: Settings) -> Plain:
         for position, token in enumerate(sequence):
             try:
                 hash(token)
-            except TypeError:
+            except TypeError as cause:
                 raise InputTypeError(
-                    f"the token at position {position} of the {name} is an unhashable "
-                    f"{type(token).__name__}; use hashable tokens such as str, int or tuple"
+                    f"{name} has a token at position {position} that cannot be a letter ({cause}); "
+                    "tokens must be hashable, as strings, numbers and tuples are"
                 ) from None
     letters = letters_of(sequence)
     unknown = settings.scorer._substitution.first_unknown(letters, is_query=name == "query")
     if unknown is not None:
         raise InputError(
-            f"unknown letter {letters[unknown]!r} at position {unknown} of the {name}; "
-            "remove it or use a scorer that covers it"
+            f"{name} has the letter {letters[unknown]!r} at position {unknown} (counting from 0), "
+            "which the scorer's matrix lacks; remove it, or use a scorer that knows it"
         )
     return sequence

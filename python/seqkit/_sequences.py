@@ -27,7 +27,7 @@ def plain(obj: object, name: str) -> Plain:
         try:
             return str(content)
         except ValueError as error:  # Biopython allows a sequence of known length only.
-            raise InputError(f"the {name} has no letters to align: {error}") from error
+            raise InputError(f"{name} has no letters to align: {error}") from error
     if hasattr(content, "ndim") and hasattr(content, "tolist"):
         return _from_array(content, name)
     if isinstance(content, Sequence):
@@ -47,7 +47,7 @@ def _is_biopython_seq(obj: object) -> bool:
 def _from_array(array: Any, name: str) -> Plain:
     if array.ndim != 1:
         raise InputTypeError(
-            f"the {name} must be one sequence, but this {type(array).__name__} has "
+            f"{name} must be one sequence, but this {type(array).__name__} has "
             f"{array.ndim} dimensions"
         )
     if isinstance(array, memoryview) and array.format in {"B", "c"}:
@@ -64,6 +64,5 @@ def _not_a_sequence(obj: object, name: str) -> InputTypeError:
     elif isinstance(obj, Iterator):
         hint = "; take one record from it with next(), or all its tokens with list()"
     return InputTypeError(
-        f"the {name} must be a str, bytes, a record or a list of tokens, "
-        f"not {type(obj).__name__}{hint}"
+        f"{name} must be a str, bytes, a record or a list of tokens, not {type(obj).__name__}{hint}"
     )
