@@ -1,0 +1,194 @@
+//! The public `seqkit.Alignment`. It lives here because a batch makes millions; how it is shown is
+//! left to Python.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyFloat, PyInt};
+use seqkit_core::{Operation, Path};
+
+use crate::errors::{InputError, InputTypeError, OrRaise};
+use crate::letters::{Name, plain};
+use crate::scoring::Units;
+
+/// One alignment of a query with a target. Positions are 0-based and half-open.
+///
+/// Aligners return these; a backend builds one from a CIGAR of `=`, `X`, `I` and `D`.
+#[pyclass(frozen, module = "seqkit")]
+pub struct Alignment {
+    /// The whole query, as `str`, `bytes` or a tuple of tokens.
+    #[pyo3(get)]
+    query: Py<PyAny>,
+    /// The whole target, as `str`, `bytes` or a tuple of tokens.
+    #[pyo3(get)]
+    target: Py<PyAny>,
+    /// In the scorer's units: an `int` if all its numbers are.
+    #[pyo3(get)]
+    score: Py<PyAny>,
+    path: Path,
+    /// Whether the path reaches an edge of the band, so that a wider band might score better.
+    #[pyo3(get)]
+    touches_band: bool,
+}
+
+impl Alignment {
+    pub fn found([query, target]: [Bound<'_, PyAny>; 2], found: seqkit_core::Alignment, units: Units) -> Self {
+        Self {
+            score: units.to_python(query.py(), Some(found.score)).unbind(),
+            query: query.unbind(),
+            target: target.unbind(),
+            path: found.path,
+            touches_band: found.touches_band,
+        }
+    }
+}
+
+#[pymethods]
+impl Alignment {
+    #[new]
+    #[pyo3(signature = (query, target, *, score, cigar, query_start = 0, target_start = 0, touches_band = false))]
+    fn new(
+        query: &Bound<'_, PyAny>,
+        target: &Bound<'_, PyAny>,
+        score: &Bound<'_, PyAny>,
+        cigar: &str,
+        query_start: isize,
+        target_start: isize,
+        touches_band: bool,
+    ) -> PyResult<Self> {
+        let (query, target) = (plain(query, Name::QUERY)?, plain(target, Name::TARGET)?);
+        if query_start < 0 || target_start < 0 {
+            return Err(InputError::new_err("query_start and target_start cannot be negative"));
+        }
+        let path = Path::from_cigar(cigar, query_start as usize, target_start as usize).or_raise()?;
+        for (name, sequence, end) in [("query", &query, path.query_end()), ("target", &target, path.target_end())] {
+            let length = sequence.len()?;
+            if end > length {
+                let cause = format!("CIGAR {cigar:?} ends at {end} in a {name} of {length} letters");
+                return Err(InputError::new_err(cause));
+            }
+        }
+        let score = plain_number(score)?.unbind();
+        Ok(Self { query: query.unbind(), target: target.unbind(), score, path, touches_band })
+    }
+
+    /// `=`, `X`, `I` and `D` as in SAM, with the target as reference, over the aligned ranges.
+    #[getter]
+    fn cigar(&self) -> String {
+        self.path.cigar()
+    }
+
+    #[getter]
+    fn query_start(&self) -> usize {
+        self.path.query_start
+    }
+
+    #[getter]
+    fn query_end(&self) -> usize {
+        self.path.query_end()
+    }
+
+    #[getter]
+    fn target_start(&self) -> usize {
+        self.path.target_start
+    }
+
+    #[getter]
+    fn target_end(&self) -> usize {
+        self.path.target_end()
+    }
+
+    /// The two gapped rows. A gap is `-` in text and `None` among tokens.
+    #[getter]
+    fn aligned<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
+        show(this, "gapped_rows")
+    }
+
+    /// The edit script that turns the query into the target: `M`, `R`, `I` or `D` for each column.
+    #[getter]
+    fn transcript(&self) -> String {
+        self.path.transcript()
+    }
+
+    #[getter]
+    fn matches(&self) -> usize {
+        self.path.count(Operation::Match)
+    }
+
+    #[getter]
+    fn mismatches(&self) -> usize {
+        self.path.count(Operation::Mismatch)
+    }
+
+    /// Query letters that face a gap.
+    #[getter]
+    fn insertions(&self) -> usize {
+        self.path.count(Operation::Insertion)
+    }
+
+    /// Target letters that face a gap.
+    #[getter]
+    fn deletions(&self) -> usize {
+        self.path.count(Operation::Deletion)
+    }
+
+    /// Matches over columns, gaps included; 0 for an empty alignment.
+    #[getter]
+    fn identity(&self) -> f64 {
+        self.matches() as f64 / self.path.columns().max(1) as f64
+    }
+
+    fn __str__<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
+        show(this, "wrapped_view")
+    }
+
+    fn __repr__(&self) -> String {
+        let mut cigar = self.cigar();
+        if cigar.len() > 60 {
+            cigar.replace_range(57.., "...");
+        }
+        let (query, target) = (self.query_start()..self.query_end(), self.target_start()..self.target_end());
+        format!(
+            "<Alignment score={} query={}:{} target={}:{} cigar='{cigar}'>",
+            self.score, query.start, query.end, target.start, target.end
+        )
+    }
+
+    fn __eq__(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        Ok((&self.path, self.touches_band) == (&other.path, other.touches_band)
+            && self.score.bind(py).eq(&other.score)?
+            && self.query.bind(py).eq(&other.query)?
+            && self.target.bind(py).eq(&other.target)?)
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<u64> {
+        let mut hasher = DefaultHasher::new();
+        (&self.path, self.query.bind(py).hash()?, self.target.bind(py).hash()?).hash(&mut hasher);
+        Ok(hasher.finish())
+    }
+
+    #[expect(clippy::type_complexity, reason = "pickle sets this shape")]
+    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((&Py<PyAny>, &Py<PyAny>), Bound<'py, PyDict>)> {
+        let keywords = PyDict::new(py);
+        keywords.set_item("score", &self.score)?;
+        keywords.set_item("cigar", self.cigar())?;
+        keywords.set_item("query_start", self.query_start())?;
+        keywords.set_item("target_start", self.target_start())?;
+        keywords.set_item("touches_band", self.touches_band)?;
+        Ok(((&self.query, &self.target), keywords))
+    }
+}
+
+fn show<'py>(alignment: &Bound<'py, Alignment>, view: &str) -> PyResult<Bound<'py, PyAny>> {
+    alignment.py().import("seqkit._view")?.call_method1(view, (alignment,))
+}
+
+/// Any integer as `int` and any other number as `float`, so that NumPy's scalars do not leak.
+fn plain_number<'py>(score: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    match (score.extract::<i64>(), score.extract::<f64>()) {
+        (Ok(integer), _) => Ok(PyInt::new(score.py(), integer).into_any()),
+        (_, Ok(real)) if real.is_nan() => Err(InputError::new_err("an alignment's score cannot be NaN")),
+        (_, Ok(real)) => Ok(PyFloat::new(score.py(), real).into_any()),
+        _ => Err(InputTypeError::new_err(format!("score must be a number, not {}", score.repr()?))),
+    }
+}

@@ -1,0 +1,224 @@
+//! Turning sequences into codes. Python decides what each distinct letter means, once; every loop
+//! over the letters is here.
+
+use std::collections::BTreeSet;
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+use seqkit_core::{CodeBuffer, Codes, memory};
+
+use crate::errors::{InputError, InputTypeError, OrRaise};
+use crate::letters::{Letters, Name, text_of};
+use crate::scoring::Scoring;
+
+/// The code of a letter that the scorer does not know.
+const UNKNOWN: u32 = u32::MAX;
+/// The same in the table for ASCII, where it also marks every byte beyond ASCII.
+const UNKNOWN_BYTE: u8 = u8::MAX;
+
+pub struct Encoder {
+    tabulate: Py<PyAny>,
+    /// Spares ASCII text the call of `tabulate`.
+    ascii: Option<([u8; 256], Py<Scoring>)>,
+}
+
+/// The plain sequences of one side. `name.index` is that of the first, if they have indices.
+#[derive(Clone, Copy)]
+pub struct Side<'a, 'py> {
+    pub sequences: &'a [Bound<'py, PyAny>],
+    pub name: Name,
+}
+
+/// The codes of one side's sequences, end to end.
+pub struct EncodedSide {
+    codes: CodeBuffer,
+}
+
+impl EncodedSide {
+    pub fn all(&self) -> Codes<'_> {
+        self.codes.codes()
+    }
+}
+
+pub struct Encoded {
+    pub queries: EncodedSide,
+    pub targets: EncodedSide,
+    pub scoring: Py<Scoring>,
+}
+
+impl Encoder {
+    pub fn new(tabulate: Py<PyAny>, ascii: Option<(Vec<i64>, Py<Scoring>)>) -> PyResult<Self> {
+        let Some((codes, scoring)) = ascii else { return Ok(Self { tabulate, ascii: None }) };
+        let limit = scoring.get().scoring.shape().map(|(rows, columns)| rows.min(columns));
+        let mut table = [UNKNOWN_BYTE; 256];
+        for (slot, code) in table.iter_mut().zip(checked_codes(codes, 128, limit)?) {
+            *slot = code.try_into().unwrap_or(UNKNOWN_BYTE);
+        }
+        Ok(Self { tabulate, ascii: Some((table, scoring)) })
+    }
+
+    pub fn encode(&self, py: Python<'_>, queries: Side, targets: Side) -> PyResult<Encoded> {
+        if let Some((table, scoring)) = &self.ascii
+            && let Some(queries) = encode_ascii(queries, table)?
+            && let Some(targets) = encode_ascii(targets, table)?
+        {
+            return Ok(Encoded { queries, targets, scoring: scoring.clone_ref(py) });
+        }
+        let (queries, targets) = (Survey::of(py, queries)?, Survey::of(py, targets)?);
+        let (query_codes, target_codes, scoring): (Vec<i64>, Vec<i64>, Py<Scoring>) =
+            self.tabulate.bind(py).call1((&queries.distinct, &targets.distinct))?.extract()?;
+        let (rows, columns) = scoring.get().scoring.shape().unzip();
+        let query_codes = checked_codes(query_codes, queries.distinct.len()?, rows)?;
+        let target_codes = checked_codes(target_codes, targets.distinct.len()?, columns)?;
+        Ok(Encoded { queries: queries.encode(&query_codes)?, targets: targets.encode(&target_codes)?, scoring })
+    }
+
+    pub fn tabulate(&self) -> &Py<PyAny> {
+        &self.tabulate
+    }
+}
+
+/// The kernels index the score table with these codes, so none may lie outside it.
+fn checked_codes(codes: Vec<i64>, count: usize, limit: Option<usize>) -> PyResult<Vec<u32>> {
+    let limit = limit.unwrap_or(UNKNOWN as usize) as i64;
+    if codes.len() != count || codes.iter().any(|code| !(-1..limit).contains(code)) {
+        return Err(InputError::new_err("the letter codes do not fit the score table"));
+    }
+    Ok(codes.into_iter().map(|code| code as u32).collect())
+}
+
+/// `None` if any letter is not ASCII or not known.
+fn encode_ascii(side: Side, table: &[u8; 256]) -> PyResult<Option<EncodedSide>> {
+    let mut codes = Vec::new();
+    for sequence in side.sequences {
+        let Letters::Bytes(bytes) = Letters::of(sequence)? else { return Ok(None) };
+        memory::grow(&mut codes, bytes.len()).or_raise()?;
+        codes.extend(bytes.iter().map(|&byte| table[usize::from(byte)]));
+    }
+    Ok((!codes.contains(&UNKNOWN_BYTE)).then_some(EncodedSide { codes: CodeBuffer::Narrow(codes) }))
+}
+
+/// One side's sequences, with its distinct letters found.
+struct Survey<'a, 'py> {
+    name: Name,
+    letters: Vec<Letters<'a, 'py>>,
+    /// A sorted `str` if every sequence is text, else a list of tokens.
+    distinct: Bound<'py, PyAny>,
+    ranks: Ranks,
+}
+
+/// How to find a letter's place in [`Survey::distinct`].
+enum Ranks {
+    /// The distinct code points.
+    Text(Vec<u32>),
+    /// The place of every token, end to end.
+    Tokens(Vec<u32>),
+}
+
+impl<'a, 'py> Survey<'a, 'py> {
+    fn of(py: Python<'py>, side: Side<'a, 'py>) -> PyResult<Self> {
+        let letters: Vec<_> = side.sequences.iter().map(Letters::of).collect::<PyResult<_>>()?;
+        let (distinct, ranks) = match distinct_points(&letters) {
+            Some(points) => (text_of(py, points.iter().copied())?, Ranks::Text(points)),
+            None => {
+                let (tokens, ranks) = rank_tokens(py, &letters, side.name)?;
+                (tokens.into_any(), Ranks::Tokens(ranks))
+            }
+        };
+        Ok(Self { name: side.name, letters, distinct, ranks })
+    }
+
+    /// `codes` has the code of each distinct letter.
+    fn encode(&self, codes: &[u32]) -> PyResult<EncodedSide> {
+        if codes.contains(&UNKNOWN) {
+            let ranks: Vec<u32> = (0..codes.len() as u32).collect();
+            return Err(self.unknown_letter(&self.translate(&ranks, |rank| rank)?, codes)?);
+        }
+        let codes = if codes.iter().all(|&code| code <= u8::MAX.into()) {
+            CodeBuffer::Narrow(self.translate(codes, |code| code as u8)?)
+        } else {
+            CodeBuffer::Wide(self.translate(codes, |code| code)?)
+        };
+        Ok(EncodedSide { codes })
+    }
+
+    fn translate<C: Copy + Default>(&self, codes: &[u32], narrow: fn(u32) -> C) -> PyResult<Vec<C>> {
+        let mut out = memory::with_capacity(self.letters.iter().map(Letters::len).sum()).or_raise()?;
+        let points = match &self.ranks {
+            Ranks::Tokens(ranks) => {
+                out.extend(ranks.iter().map(|&rank| narrow(codes[rank as usize])));
+                return Ok(out);
+            }
+            Ranks::Text(points) => points,
+        };
+        let mut latin = [C::default(); 256];
+        for (&point, &code) in points.iter().zip(codes).take_while(|&(&point, _)| point < 256) {
+            latin[point as usize] = narrow(code);
+        }
+        for letters in &self.letters {
+            match letters {
+                Letters::Bytes(bytes) => out.extend(bytes.iter().map(|&byte| latin[usize::from(byte)])),
+                Letters::Text(text) => out.extend(text.iter().map(|&point| {
+                    let rare = || narrow(codes[points.partition_point(|&other| other < point)]);
+                    latin.get(point as usize).copied().unwrap_or_else(rare)
+                })),
+                Letters::Tokens(_) => unreachable!("a side with tokens is ranked as tokens"),
+            }
+        }
+        Ok(out)
+    }
+
+    /// The error for the first letter, among all `ranks`, that has no code.
+    fn unknown_letter(&self, ranks: &[u32], codes: &[u32]) -> PyResult<PyErr> {
+        let mut position = ranks.iter().position(|&rank| codes[rank as usize] == UNKNOWN).unwrap_or(0);
+        let letter = self.distinct.get_item(ranks[position])?.repr()?;
+        let mut name = self.name;
+        for letters in &self.letters {
+            let Some(later) = position.checked_sub(letters.len()) else { break };
+            (position, name) = (later, name.after(1));
+        }
+        Ok(InputError::new_err(format!(
+            "{name} has the letter {letter} at position {position} (counting from 0), which the \
+             scorer's matrix lacks; remove it, or use a scorer that knows it"
+        )))
+    }
+}
+
+/// The sorted code points of all these sequences, unless one is made of tokens.
+fn distinct_points(sequences: &[Letters]) -> Option<Vec<u32>> {
+    let (mut latin, mut rare) = ([false; 256], BTreeSet::new());
+    for letters in sequences {
+        match letters {
+            Letters::Bytes(bytes) => bytes.iter().for_each(|&byte| latin[usize::from(byte)] = true),
+            Letters::Text(text) => text.iter().for_each(|&point| match latin.get_mut(point as usize) {
+                Some(seen) => *seen = true,
+                None => _ = rare.insert(point),
+            }),
+            Letters::Tokens(_) => return None,
+        }
+    }
+    Some((0..256).filter(|&point| latin[point as usize]).chain(rare).collect())
+}
+
+/// The distinct tokens in order of appearance, and the place among them of every token.
+fn rank_tokens<'py>(py: Python<'py>, sequences: &[Letters<'_, 'py>], name: Name) -> PyResult<(Bound<'py, PyList>, Vec<u32>)> {
+    let places = PyDict::new(py);
+    let mut ranks = memory::with_capacity(sequences.iter().map(Letters::len).sum()).or_raise()?;
+    for (index, letters) in sequences.iter().enumerate() {
+        for (position, token) in letters.to_tuple(py)?.iter().enumerate() {
+            let known = places.get_item(&token).map_err(|cause| {
+                let name = name.after(index);
+                InputTypeError::new_err(format!(
+                    "{name} has a token at position {position} that cannot be a letter ({cause}); \
+                     tokens must be hashable, as strings, numbers and tuples are"
+                ))
+            })?;
+            let rank = known.as_ref().map_or(Ok(places.len() as u32), |rank| rank.extract())?;
+            if known.is_none() {
+                places.set_item(token, rank)?;
+            }
+            ranks.push(rank);
+        }
+    }
+    Ok((places.keys(), ranks))
+}

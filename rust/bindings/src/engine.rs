@@ -1,0 +1,123 @@
+//! One set of options, ready to run on any pair.
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use pyo3::{PyTraverseError, PyVisit};
+use seqkit_core::{Band, Forced, FreeEnds, Job, Kernel, Options};
+
+use crate::alignment::Alignment;
+use crate::encode::{Encoded, Encoder, Side};
+use crate::errors::{InputError, OrRaise};
+use crate::letters::{Name, plain};
+use crate::running::run;
+use crate::scoring::Scoring;
+use crate::simd;
+
+/// Encodes sequences and runs the kernels under one set of options.
+#[pyclass(frozen, module = "seqkit._core")]
+pub struct Engine {
+    encoder: Encoder,
+    options: Options,
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    #[pyo3(signature = (
+        tabulate, *, ascii = None, local = false, free_ends = Vec::new(), band = None,
+        gaps_right = false, max_memory = usize::MAX, simd = None, kernel = None, lane_bits = 8,
+        tile_steps = None,
+    ))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+    fn new(
+        tabulate: Py<PyAny>,
+        ascii: Option<(Vec<i64>, Py<Scoring>)>,
+        local: bool,
+        free_ends: Vec<String>,
+        band: Option<(isize, isize)>,
+        gaps_right: bool,
+        max_memory: usize,
+        simd: Option<&str>,
+        kernel: Option<&str>,
+        lane_bits: u32,
+        tile_steps: Option<usize>,
+    ) -> PyResult<Self> {
+        let is_free = |end| free_ends.iter().any(|name| name == end);
+        let options = Options {
+            local,
+            free_ends: FreeEnds {
+                query_start: is_free("query_start"),
+                query_end: is_free("query_end"),
+                target_start: is_free("target_start"),
+                target_end: is_free("target_end"),
+            },
+            band: band.map(|(low, high)| Band { low, high }),
+            gaps_right,
+            max_memory,
+            level: simd::level(simd)?,
+            forced: Forced {
+                kernel: kernel.map(kernel_named).transpose()?,
+                lane_bits,
+                tile_steps: tile_steps.map(|steps| steps.clamp(1, 4096)),
+            },
+        };
+        Ok(Self { encoder: Encoder::new(tabulate, ascii)?, options })
+    }
+
+    fn score<'py>(&self, query: &Bound<'py, PyAny>, target: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, (_, encoded)) = (query.py(), self.encode(query, target)?);
+        let job = self.job(&encoded);
+        let score = run(py, job.cells(), |watch| job.score(watch))?;
+        Ok(encoded.scoring.get().units.to_python(py, score))
+    }
+
+    fn align<'py>(&self, query: &Bound<'py, PyAny>, target: &Bound<'py, PyAny>) -> PyResult<Option<Alignment>> {
+        let (py, (sequences, encoded)) = (query.py(), self.encode(query, target)?);
+        let job = self.job(&encoded);
+        let found = run(py, job.cells(), |watch| job.align(watch))?;
+        Ok(found.map(|found| Alignment::found(sequences, found, encoded.scoring.get().units)))
+    }
+
+    fn explain<'py>(&self, query: &Bound<'py, PyAny>, target: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+        let plan = self.job(&self.encode(query, target)?.1).plan().or_raise()?;
+        let facts = PyDict::new(query.py());
+        facts.set_item("kernel", plan.kernel.name())?;
+        facts.set_item("simd", plan.level.name())?;
+        facts.set_item("lane_bits", plan.lane_bits)?;
+        facts.set_item("lanes", plan.lanes())?;
+        facts.set_item("memory", plan.traceback_bytes)?;
+        Ok(facts)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(self.encoder.tabulate())
+    }
+}
+
+impl Engine {
+    fn encode<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> PyResult<([Bound<'py, PyAny>; 2], Encoded)> {
+        let sequences = [plain(query, Name::QUERY)?, plain(target, Name::TARGET)?];
+        let queries = Side { sequences: &sequences[..1], name: Name::QUERY };
+        let targets = Side { sequences: &sequences[1..], name: Name::TARGET };
+        let encoded = self.encoder.encode(query.py(), queries, targets)?;
+        Ok((sequences, encoded))
+    }
+
+    fn job<'a>(&'a self, encoded: &'a Encoded) -> Job<'a> {
+        Job {
+            query: encoded.queries.all(),
+            target: encoded.targets.all(),
+            scoring: &encoded.scoring.get().scoring,
+            options: &self.options,
+        }
+    }
+}
+
+fn kernel_named(name: &str) -> PyResult<Kernel> {
+    let kernel = Kernel::ALL.into_iter().find(|kernel| kernel.name() == name);
+    kernel.ok_or_else(|| InputError::new_err(format!("there is no kernel {name:?}")))
+}

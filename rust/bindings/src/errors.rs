@@ -1,0 +1,29 @@
+//! The package's own exceptions, raised from Rust.
+
+use pyo3::exceptions::PyKeyboardInterrupt;
+use pyo3::{PyErr, PyResult, import_exception};
+use seqkit_core::Error;
+
+import_exception!(seqkit._errors, SeqkitError);
+import_exception!(seqkit._errors, InputError);
+import_exception!(seqkit._errors, InputTypeError);
+import_exception!(seqkit._errors, MemoryLimitError);
+
+pub fn to_python(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::OverBudget { .. } | Error::OutOfMemory { .. } => MemoryLimitError::new_err(message),
+        Error::ScoresTooLarge | Error::TooLong { .. } | Error::Invalid(_) => InputError::new_err(message),
+        Error::Cancelled => PyKeyboardInterrupt::new_err(message),
+    }
+}
+
+pub trait OrRaise<T> {
+    fn or_raise(self) -> PyResult<T>;
+}
+
+impl<T> OrRaise<T> for seqkit_core::Result<T> {
+    fn or_raise(self) -> PyResult<T> {
+        self.map_err(to_python)
+    }
+}

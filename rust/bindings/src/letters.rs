@@ -1,0 +1,113 @@
+//! Reading the letters of a Python sequence.
+
+use std::fmt;
+
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
+use pyo3::{ffi, intern};
+use seqkit_core::memory;
+
+use crate::errors::OrRaise;
+
+/// How an error refers to a sequence: "query", or "targets[17]".
+#[derive(Clone, Copy)]
+pub struct Name {
+    pub side: &'static str,
+    pub index: Option<usize>,
+}
+
+impl Name {
+    pub const QUERY: Self = Self { side: "query", index: None };
+    pub const TARGET: Self = Self { side: "target", index: None };
+
+    /// The name of the sequence `count` places further on.
+    pub fn after(self, count: usize) -> Self {
+        Self { index: self.index.map(|index| index + count), ..self }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.index {
+            Some(index) => write!(out, "{}[{index}]", self.side),
+            None => out.write_str(self.side),
+        }
+    }
+}
+
+/// Any accepted sequence as a `str`, `bytes` or `tuple`, which nobody can change under us.
+pub fn plain<'py>(sequence: &Bound<'py, PyAny>, name: Name) -> PyResult<Bound<'py, PyAny>> {
+    static PLAIN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    if sequence.is_exact_instance_of::<PyString>()
+        || sequence.is_exact_instance_of::<PyBytes>()
+        || sequence.is_exact_instance_of::<PyTuple>()
+    {
+        Ok(sequence.clone())
+    } else if let Ok(list) = sequence.cast_exact::<PyList>() {
+        Ok(list.to_tuple().into_any())
+    } else {
+        PLAIN.import(sequence.py(), "seqkit._sequences", "plain")?.call1((sequence, name.to_string()))
+    }
+}
+
+pub enum Letters<'a, 'py> {
+    /// ASCII text, or bytes, which are the first 256 characters.
+    Bytes(&'a [u8]),
+    /// Code points, lone surrogates included.
+    Text(Vec<u32>),
+    Tokens(&'a Bound<'py, PyTuple>),
+}
+
+impl<'a, 'py> Letters<'a, 'py> {
+    /// `sequence` comes from [`plain`].
+    #[inline]
+    pub fn of(sequence: &'a Bound<'py, PyAny>) -> PyResult<Self> {
+        if let Ok(text) = sequence.cast::<PyString>() {
+            // SAFETY: `text` is a live `str`, and this thread is attached.
+            let length = unsafe { ffi::PyUnicode_GetLength(text.as_ptr()) } as usize;
+            match text.to_str() {
+                Ok(utf8) if utf8.len() == length => Ok(Self::Bytes(utf8.as_bytes())),
+                _ => code_points(text, length).map(Self::Text),
+            }
+        } else if let Ok(bytes) = sequence.cast::<PyBytes>() {
+            Ok(Self::Bytes(bytes.as_bytes()))
+        } else {
+            Ok(Self::Tokens(sequence.cast()?))
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Bytes(bytes) => bytes.len(),
+            Self::Text(points) => points.len(),
+            Self::Tokens(tokens) => tokens.len(),
+        }
+    }
+
+    /// The letters as Python objects: tokens, or strings of one character.
+    pub fn to_tuple(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let text = match self {
+            Self::Bytes(bytes) => text_of(py, bytes.iter().map(|&byte| byte.into()))?,
+            Self::Text(points) => text_of(py, points.iter().copied())?,
+            Self::Tokens(tokens) => return Ok((*tokens).clone()),
+        };
+        text.cast_into::<pyo3::types::PySequence>()?.to_tuple()
+    }
+}
+
+fn code_points(text: &Bound<'_, PyString>, length: usize) -> PyResult<Vec<u32>> {
+    let mut points = memory::filled(0, length).or_raise()?;
+    // SAFETY: `text` is a live `str` of `length` code points, which `points` has room for.
+    let written = unsafe { ffi::PyUnicode_AsUCS4(text.as_ptr(), points.as_mut_ptr(), length as isize, 0) };
+    if written.is_null() { Err(PyErr::fetch(text.py())) } else { Ok(points) }
+}
+
+/// The `str` of these code points.
+pub fn text_of(py: Python<'_>, points: impl Iterator<Item = u32> + Clone) -> PyResult<Bound<'_, PyAny>> {
+    if let Some(text) = points.clone().map(char::from_u32).collect::<Option<String>>() {
+        return Ok(PyString::new(py, &text).into_any());
+    }
+    let bytes: Vec<u8> = points.flat_map(u32::to_le_bytes).collect();
+    PyBytes::new(py, &bytes).call_method1(intern!(py, "decode"), ("utf-32-le", "surrogatepass"))
+}

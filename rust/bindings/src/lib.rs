@@ -1,0 +1,25 @@
+//! The private extension module `seqkit._core`. Its types are declared in python/seqkit/_core.pyi.
+
+mod alignment;
+mod encode;
+mod engine;
+mod errors;
+mod letters;
+mod running;
+mod scoring;
+mod simd;
+
+#[pyo3::pymodule]
+mod _core {
+    #[pymodule_export]
+    use crate::{
+        alignment::Alignment,
+        engine::Engine,
+        scoring::Scoring,
+        simd::{simd_level, simd_levels},
+    };
+
+    /// Lets a benchmark refuse a debug build.
+    #[pymodule_export]
+    const BUILD_PROFILE: &str = if cfg!(debug_assertions) { "debug" } else { "release" };
+}

@@ -1,0 +1,91 @@
+//! Sequences as the kernels see them: one small integer per letter.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::memory;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Codes<'a> {
+    /// From an alphabet of at most 256 letters.
+    Narrow(&'a [u8]),
+    Wide(&'a [u32]),
+}
+
+/// Owned [`Codes`].
+#[derive(Clone, Debug)]
+pub enum CodeBuffer {
+    Narrow(Vec<u8>),
+    Wide(Vec<u32>),
+}
+
+impl CodeBuffer {
+    pub fn codes(&self) -> Codes<'_> {
+        match self {
+            Self::Narrow(codes) => Codes::Narrow(codes),
+            Self::Wide(codes) => Codes::Wide(codes),
+        }
+    }
+}
+
+impl Codes<'_> {
+    #[inline]
+    pub fn len(self) -> usize {
+        match self {
+            Self::Narrow(codes) => codes.len(),
+            Self::Wide(codes) => codes.len(),
+        }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(self, index: usize) -> u32 {
+        match self {
+            Self::Narrow(codes) => codes[index].into(),
+            Self::Wide(codes) => codes[index],
+        }
+    }
+
+    pub(crate) fn slice(self, range: Range<usize>) -> Self {
+        match self {
+            Self::Narrow(codes) => Self::Narrow(&codes[range]),
+            Self::Wide(codes) => Self::Wide(&codes[range]),
+        }
+    }
+
+    /// Bits that are enough to tell all these codes apart.
+    pub(crate) fn bits(self) -> u32 {
+        match self {
+            Self::Narrow(_) => 8,
+            Self::Wide(codes) => u32::BITS - codes.iter().fold(0, |a, b| a | b).leading_zeros(),
+        }
+    }
+
+    /// Writes `convert(code)` over the start of `out`.
+    #[inline(always)]
+    pub(crate) fn map_into<T>(self, out: &mut [T], convert: impl Fn(u32) -> T) {
+        match self {
+            Self::Narrow(codes) => {
+                out.iter_mut().zip(codes).for_each(|(slot, &code)| *slot = convert(code.into()));
+            }
+            Self::Wide(codes) => {
+                out.iter_mut().zip(codes).for_each(|(slot, &code)| *slot = convert(code));
+            }
+        }
+    }
+
+    pub(crate) fn reversed(self) -> Result<CodeBuffer> {
+        fn reverse<T: Copy>(codes: &[T]) -> Result<Vec<T>> {
+            let mut reversed = memory::with_capacity(codes.len())?;
+            reversed.extend(codes.iter().rev());
+            Ok(reversed)
+        }
+        Ok(match self {
+            Self::Narrow(codes) => CodeBuffer::Narrow(reverse(codes)?),
+            Self::Wide(codes) => CodeBuffer::Wide(reverse(codes)?),
+        })
+    }
+}

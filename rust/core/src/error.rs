@@ -1,0 +1,22 @@
+//! Why a job was refused or did not finish.
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    #[error(
+        "this alignment needs {needed} bytes but max_memory is {allowed}; \
+         raise max_memory to {needed}, set a band, or ask for the score alone"
+    )]
+    OverBudget { needed: usize, allowed: usize },
+    #[error("the machine could not provide {bytes} bytes; lower max_memory or split the job")]
+    OutOfMemory { bytes: usize },
+    #[error("scores this large could overflow 64 bits on sequences this long; scale them down")]
+    ScoresTooLarge,
+    #[error("a sequence of {length} letters is beyond the limit of {limit}; split it")]
+    TooLong { length: usize, limit: usize },
+    #[error("{0}")]
+    Invalid(String),
+    #[error("the job was cancelled")]
+    Cancelled,
+}

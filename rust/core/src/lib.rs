@@ -1,0 +1,36 @@
+//! Exact pairwise sequence alignment on vectorised kernels.
+//!
+//! A request flows one way: [`Codes`] and a [`Scoring`] make a problem, the planner picks a kernel
+//! for it, the kernel finds the best end cell, and one walker follows trace flags back to a
+//! run-length [`Path`]. Every kernel returns the same path; docs/algorithms.md says why.
+//!
+//! Throughout, `i` counts query letters (rows) and `j` target letters (columns).
+
+mod band;
+mod codes;
+mod error;
+pub mod memory;
+mod options;
+mod pair;
+mod path;
+mod plan;
+mod problem;
+mod recurrence;
+mod scoring;
+mod simd;
+mod strip;
+mod traceback;
+mod watch;
+
+#[cfg(test)]
+mod tests;
+
+pub use codes::{CodeBuffer, Codes};
+pub use error::{Error, Result};
+pub use options::{Band, Forced, FreeEnds, Options};
+pub use pair::{Alignment, Job};
+pub use path::{Operation, Path, Run};
+pub use plan::{Kernel, Plan};
+pub use scoring::{Scheme, Score, Scoring};
+pub use simd::Level;
+pub use watch::Watch;

@@ -1,0 +1,149 @@
+//! A path through the table, as runs of one operation.
+
+use crate::{Band, Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operation {
+    Match,
+    Mismatch,
+    /// A query letter facing a gap.
+    Insertion,
+    /// A target letter facing a gap.
+    Deletion,
+}
+
+impl Operation {
+    const ALL: [Self; 4] = [Self::Match, Self::Mismatch, Self::Insertion, Self::Deletion];
+
+    pub fn cigar_letter(self) -> u8 {
+        b"=XID"[self as usize]
+    }
+
+    /// The edit that turns query into target, so a CIGAR insertion is a `D`.
+    pub fn edit_letter(self) -> u8 {
+        b"MRDI"[self as usize]
+    }
+}
+
+/// A length in the high 30 bits and an [`Operation`] in the low 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Run(u32);
+
+impl Run {
+    pub const MAX_LENGTH: usize = (1 << 30) - 1;
+
+    #[inline(always)]
+    pub(crate) fn new(operation: Operation, length: usize) -> Self {
+        debug_assert!(length <= Self::MAX_LENGTH);
+        Self((length as u32) << 2 | operation as u32)
+    }
+
+    #[inline(always)]
+    pub fn operation(self) -> Operation {
+        Operation::ALL[(self.0 & 3) as usize]
+    }
+
+    #[inline(always)]
+    pub fn length(self) -> usize {
+        (self.0 >> 2) as usize
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Path {
+    pub query_start: usize,
+    pub target_start: usize,
+    /// None is empty, and neighbours differ in operation.
+    pub runs: Vec<Run>,
+}
+
+impl Path {
+    pub fn from_cigar(cigar: &str, query_start: usize, target_start: usize) -> Result<Self> {
+        let invalid = |cause: &str| Error::Invalid(format!("cannot read CIGAR {cigar:?}: {cause}"));
+        let mut path = Self { query_start, target_start, runs: Vec::new() };
+        for run in cigar.split_inclusive(|letter: char| !letter.is_ascii_digit()) {
+            let (operation, digits) = Operation::ALL
+                .iter()
+                .find_map(|&each| Some((each, run.strip_suffix(char::from(each.cigar_letter()))?)))
+                .ok_or_else(|| invalid("each run must end in one of =, X, I and D"))?;
+            let earlier = path.runs.last().filter(|run| run.operation() == operation);
+            let room = Run::MAX_LENGTH - earlier.map_or(0, |run| run.length());
+            let length = digits.parse().ok().filter(|&length| length <= room);
+            path.push(operation, length.ok_or_else(|| invalid("a run has no usable length"))?);
+        }
+        Ok(path)
+    }
+
+    /// Appends `length` columns, joining them to a last run of the same operation.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, operation: Operation, length: usize) {
+        match self.runs.last_mut() {
+            Some(last) if last.operation() == operation => {
+                *last = Run::new(operation, last.length() + length);
+            }
+            _ if length > 0 => self.runs.push(Run::new(operation, length)),
+            _ => {}
+        }
+    }
+
+    pub fn count(&self, operation: Operation) -> usize {
+        self.runs.iter().filter(|run| run.operation() == operation).map(|run| run.length()).sum()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.runs.iter().map(|run| run.length()).sum()
+    }
+
+    pub fn query_end(&self) -> usize {
+        self.query_start + self.columns() - self.count(Operation::Deletion)
+    }
+
+    pub fn target_end(&self) -> usize {
+        self.target_start + self.columns() - self.count(Operation::Insertion)
+    }
+
+    pub fn cigar(&self) -> String {
+        let mut text = Vec::with_capacity(3 * self.runs.len());
+        for run in &self.runs {
+            let (length, letter) = (run.length(), run.operation().cigar_letter());
+            if length < 10 {
+                text.extend_from_slice(&[b'0' + length as u8, letter]);
+                continue;
+            }
+            let (first_digit, mut rest) = (text.len(), length);
+            while rest > 0 {
+                text.push(b'0' + (rest % 10) as u8);
+                rest /= 10;
+            }
+            text[first_digit..].reverse();
+            text.push(letter);
+        }
+        String::from_utf8(text).expect("digits and letters are ASCII")
+    }
+
+    /// One edit letter per column.
+    pub fn transcript(&self) -> String {
+        let letters = |run: &Run| {
+            std::iter::repeat_n(char::from(run.operation().edit_letter()), run.length())
+        };
+        self.runs.iter().flat_map(letters).collect()
+    }
+
+    /// The lowest and highest diagonal that the path visits.
+    pub(crate) fn diagonals(&self) -> Band {
+        let mut diagonal = self.target_start as isize - self.query_start as isize;
+        let mut visited = Band { low: diagonal, high: diagonal };
+        for run in &self.runs {
+            diagonal += [0, 0, -1, 1][run.operation() as usize] * run.length() as isize;
+            visited = Band { low: visited.low.min(diagonal), high: visited.high.max(diagonal) };
+        }
+        visited
+    }
+
+    /// Turns a path over two reversed sequences into one over the sequences themselves.
+    pub(crate) fn mirror(&mut self, query_length: usize, target_length: usize) {
+        (self.query_start, self.target_start) =
+            (query_length - self.query_end(), target_length - self.target_end());
+        self.runs.reverse();
+    }
+}

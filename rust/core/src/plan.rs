@@ -1,0 +1,167 @@
+//! The planner: picks the kernel and the narrowest lanes that are sure to be exact.
+
+use crate::problem::{Problem, Shape};
+use crate::recurrence::Form;
+use crate::scoring::{Number, Substitution};
+use crate::{Error, Level, Options, Result, band, strip};
+
+/// A family of kernels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kernel {
+    /// Strips of differences: any unbanded mode but local.
+    StripDifference,
+    /// Strips of scores: anything.
+    StripAbsolute,
+    /// A narrow band in registers.
+    Band,
+}
+
+impl Kernel {
+    pub const ALL: [Self; 3] = [Self::StripDifference, Self::StripAbsolute, Self::Band];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::StripDifference => "strip-difference",
+            Self::StripAbsolute => "strip-absolute",
+            Self::Band => "band",
+        }
+    }
+}
+
+/// How one problem will be solved.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    pub kernel: Kernel,
+    pub level: Level,
+    /// A local alignment starts with these lanes, and is planned again if they overflow.
+    pub lane_bits: u32,
+    /// What a traceback keeps, beyond memory linear in the lengths.
+    pub traceback_bytes: usize,
+    pub(crate) form: Form,
+    pub(crate) tile_steps: usize,
+}
+
+impl Plan {
+    pub fn lanes(&self) -> usize {
+        self.level.lanes(self.lane_bits)
+    }
+
+    /// The plan with lanes of at least `least_bits`. `vectorise` is false for floats.
+    pub(crate) fn new<N: Number>(
+        problem: &Problem<N>,
+        options: &Options,
+        least_bits: u32,
+        vectorise: bool,
+    ) -> Result<Self> {
+        let shape = &problem.shape;
+        let forced = options.forced;
+        let range = Range::of(problem);
+        let allows = |kernel| forced.kernel.is_none_or(|forced| forced == kernel);
+        let least_bits = least_bits.max(forced.lane_bits).max(range.code_bits);
+        let widths = [8, 16, 32].into_iter().filter(|&bits| {
+            bits >= least_bits && vectorise && !matches!(options.level, Level::Scalar)
+        });
+        let absolute = if shape.local { Form::Local } else { Form::Global };
+
+        for lane_bits in widths {
+            let plan = |kernel, form| Self::with(shape, options, kernel, form, lane_bits);
+            if allows(Kernel::StripDifference) && range.fits_differences(shape, lane_bits) {
+                let linear = lane_bits == 8 && problem.scheme.gap_open == N::ZERO;
+                let form = if linear { Form::LinearDifference } else { Form::AffineDifference };
+                return Ok(plan(Kernel::StripDifference, form));
+            }
+            if range.fits_scores(shape, lane_bits) {
+                if allows(Kernel::Band) && shape.is_banded() && band::fits(shape, options.level, lane_bits) {
+                    let plan = plan(Kernel::Band, absolute);
+                    if plan.traceback_bytes <= options.max_memory {
+                        return Ok(plan);
+                    }
+                }
+                return Ok(plan(Kernel::StripAbsolute, absolute));
+            }
+        }
+        if !range.fits_whole_numbers(shape, vectorise) {
+            return Err(Error::ScoresTooLarge);
+        }
+        Ok(Self::with(shape, options, Kernel::StripAbsolute, absolute, 64))
+    }
+
+    fn with(shape: &Shape, options: &Options, kernel: Kernel, form: Form, lane_bits: u32) -> Self {
+        let level = if lane_bits == 64 { Level::Scalar } else { options.level };
+        // Wide tiles make checkpoints rare, narrow ones leave less to fill again.
+        let width = shape.columns.min(shape.band.width());
+        let tile_steps = options.forced.tile_steps.unwrap_or(if width <= 2048 { 64 } else { 256 });
+        let mut plan = Self { kernel, level, lane_bits, traceback_bytes: 0, form, tile_steps };
+        plan.traceback_bytes = match kernel {
+            Kernel::Band => band::traceback_bytes(shape, lane_bits),
+            _ => strip::traceback_bytes(shape, &plan),
+        };
+        plan
+    }
+}
+
+/// The sizes that bound what a lane may have to hold. Floats are exact at every size that is
+/// compared with a narrow lane, and cannot overflow on the way.
+struct Range {
+    highest: f64,
+    lowest: f64,
+    open: f64,
+    extend: f64,
+    /// Bits needed to compare letters in lanes.
+    code_bits: u32,
+}
+
+impl Range {
+    fn of<N: Number>(problem: &Problem<N>) -> Self {
+        let scheme = problem.scheme;
+        Self {
+            highest: scheme.highest.approximate(),
+            lowest: scheme.lowest.approximate(),
+            open: scheme.gap_open.approximate(),
+            extend: scheme.gap_extend.approximate(),
+            code_bits: match scheme.substitution {
+                Substitution::Equality { .. } => problem.query.bits().max(problem.target.bits()),
+                Substitution::Table(_) => 0,
+            },
+        }
+    }
+
+    /// Differences stay within this sum either way; docs/algorithms.md has the argument.
+    fn fits_differences(&self, shape: &Shape, lane_bits: u32) -> bool {
+        let greatest = self.highest + 2.0 * self.extend + 3.0 * self.open;
+        !shape.local && !shape.is_banded() && lane_bits <= 16 && greatest <= limit(lane_bits)
+    }
+
+    fn fits_scores(&self, shape: &Shape, lane_bits: u32) -> bool {
+        let one_step = self.highest.max(-self.lowest).max(self.open + self.extend);
+        match lane_bits {
+            8 => shape.local && !shape.is_banded() && one_step <= limit(8),
+            // A local score that outgrows a saturating lane is noticed.
+            16 if shape.local => one_step <= limit(16),
+            16 => self.greatest_score(shape) <= limit(16),
+            // A wrapping lane keeps "unreachable" at half its range, and room on both sides of it.
+            _ => self.greatest_score(shape) <= limit(lane_bits - 2),
+        }
+    }
+
+    fn fits_whole_numbers(&self, shape: &Shape, integers: bool) -> bool {
+        self.greatest_score(shape) <= if integers { limit(61) } else { f64::MAX / 4.0 }
+    }
+
+    /// A bound on the size of any score in the table, with a few steps to spare.
+    fn greatest_score(&self, shape: &Shape) -> f64 {
+        let shorter = shape.rows.min(shape.columns) as f64;
+        let furthest_diagonal = shape.band.low.abs().max(shape.band.high.abs()) as f64;
+        // Any cell is reached by a gap and a diagonal and, without a band, by two gaps.
+        let mut loss = self.open + self.extend * furthest_diagonal - self.lowest * shorter;
+        if !shape.is_banded() {
+            loss = loss.min(2.0 * self.open + self.extend * (shape.rows + shape.columns) as f64);
+        }
+        let spare = 2.0 * (self.highest - self.lowest + self.open + self.extend);
+        (self.highest * shorter).max(if shape.local { 0.0 } else { loss }) + spare
+    }
+}
+
+fn limit(bits: u32) -> f64 {
+    ((1u64 << (bits - 1)) - 1) as f64
+}

@@ -1,0 +1,53 @@
+//! Lanes that hold the scores themselves. Local alignment and bands need them.
+
+use super::{Cell, Edge, Form, Gaps, Recurrence, flag_if};
+use crate::simd::{Lane, Vector};
+use crate::traceback::flag;
+
+/// How a local score of 0 is held. In saturating lanes it is the lowest value, which doubles their
+/// range and makes every sum stop at 0 by itself.
+#[inline(always)]
+pub fn local_zero<T: Lane>() -> T {
+    if T::SATURATES { T::UNREACHABLE } else { T::default() }
+}
+
+#[derive(Clone, Copy)]
+pub struct Absolute<V: Vector, const LOCAL: bool> {
+    token: V::Token,
+    first_letter: V,
+    extend: V,
+}
+
+impl<V: Vector, const LOCAL: bool> Recurrence<V> for Absolute<V, LOCAL> {
+    const FORM: Form = if LOCAL { Form::Local } else { Form::Global };
+
+    #[inline(always)]
+    fn new(token: V::Token, gaps: Gaps<V::Lane>) -> Self {
+        let first_letter = V::splat(token, gaps.open.plus(gaps.extend));
+        Self { token, first_letter, extend: V::splat(token, gaps.extend) }
+    }
+
+    #[inline(always)]
+    fn cell(&self, substitution: V, corner: V, left: Edge<V>, top: Edge<V>) -> Cell<V> {
+        let token = self.token;
+        let zero = V::splat(token, local_zero());
+        let diagonal = corner.add_clamped(substitution);
+        let floored = if LOCAL && !V::Lane::SATURATES { diagonal.max(zero) } else { diagonal };
+        let score = floored.max(left.gap).max(top.gap);
+
+        let opened = score.sub_clamped(self.first_letter);
+        let deletion = left.gap.sub_clamped(self.extend);
+        let insertion = top.gap.sub_clamped(self.extend);
+
+        let flags = flag_if::<V>(token, score.equals(diagonal), flag::DIAGONAL)
+            .add(flag_if(token, score.equals(top.gap), flag::INSERTION))
+            .add(flag_if(token, insertion.exceeds(opened), flag::EXTENDS_INSERTION))
+            .add(flag_if(token, deletion.exceeds(opened), flag::EXTENDS_DELETION))
+            .add(flag_if(token, score.equals(zero), if LOCAL { flag::START } else { 0 }));
+        Cell {
+            right: Edge { score, gap: deletion.max(opened) },
+            bottom: Edge { score, gap: insertion.max(opened) },
+            flags,
+        }
+    }
+}

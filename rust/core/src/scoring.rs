@@ -1,0 +1,219 @@
+//! What a pair of letters and a gap are worth. Scores are always maximised.
+
+use std::fmt::Debug;
+use std::ops::{Add, Neg, Sub};
+
+use crate::{Error, Result};
+
+/// A scheme in the arithmetic that keeps it exact.
+#[derive(Clone, Debug)]
+pub enum Scoring {
+    Integer(Scheme<i64>),
+    Real(Scheme<f64>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Score {
+    Integer(i64),
+    Real(f64),
+}
+
+/// The type of a whole score: `i64` or `f64`.
+pub trait Number:
+    Copy
+    + Debug
+    + PartialOrd
+    + Send
+    + Sync
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Neg<Output = Self>
+    + 'static
+{
+    const ZERO: Self;
+    /// Stands for "no path". A reachable score can be added to it without overflow.
+    const UNREACHABLE: Self;
+
+    fn times(self, count: usize) -> Self;
+    fn approximate(self) -> f64;
+    fn to_byte(self) -> Option<i8>;
+    fn into_score(self) -> Score;
+}
+
+impl Number for i64 {
+    const ZERO: Self = 0;
+    const UNREACHABLE: Self = i64::MIN / 2;
+
+    fn times(self, count: usize) -> Self {
+        self * count as i64
+    }
+
+    fn approximate(self) -> f64 {
+        self as f64
+    }
+
+    fn to_byte(self) -> Option<i8> {
+        self.try_into().ok()
+    }
+
+    fn into_score(self) -> Score {
+        Score::Integer(self)
+    }
+}
+
+impl Number for f64 {
+    const ZERO: Self = 0.0;
+    const UNREACHABLE: Self = f64::NEG_INFINITY;
+
+    fn times(self, count: usize) -> Self {
+        self * count as f64
+    }
+
+    fn approximate(self) -> f64 {
+        self
+    }
+
+    fn to_byte(self) -> Option<i8> {
+        None
+    }
+
+    fn into_score(self) -> Score {
+        Score::Real(self)
+    }
+}
+
+/// Substitution scores, and gaps that cost `gap_open + length * gap_extend`.
+#[derive(Clone, Debug)]
+pub struct Scheme<N> {
+    pub(crate) substitution: Substitution<N>,
+    pub(crate) gap_open: N,
+    pub(crate) gap_extend: N,
+    /// The highest substitution score, or 0 if that is more.
+    pub(crate) highest: N,
+    /// The lowest finite substitution score, or 0 if that is less.
+    pub(crate) lowest: N,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Substitution<N> {
+    Equality { same: N, different: N },
+    Table(Table<N>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table<N> {
+    values: Vec<N>,
+    pub columns: usize,
+    /// Codes below this one mean the same letter in query and target.
+    shared: u32,
+    /// The same values where all fit a byte, padded so that any row can be read as a short row.
+    bytes: Option<Vec<i8>>,
+}
+
+impl<N> Table<N> {
+    /// A row of at most this many bytes can be indexed by a vector shuffle.
+    pub const SHORT_ROW: usize = 32;
+
+    pub fn rows(&self) -> usize {
+        self.values.len().checked_div(self.columns).unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub fn row(&self, query_code: u32) -> &[N] {
+        &self.values[query_code as usize * self.columns..][..self.columns]
+    }
+
+    pub fn fits_bytes(&self) -> bool {
+        self.bytes.is_some()
+    }
+
+    /// One row as bytes, followed by enough other values to fill a short row.
+    #[inline(always)]
+    pub fn byte_row(&self, query_code: u32) -> &[i8] {
+        let bytes = self.bytes.as_deref().expect("callers check fits_bytes");
+        &bytes[query_code as usize * self.columns..]
+    }
+}
+
+impl<N: Number> Scheme<N> {
+    /// Equal codes score `same`, all others `different`.
+    pub fn equality(same: N, different: N, gap_open: N, gap_extend: N) -> Result<Self> {
+        Self::new(Substitution::Equality { same, different }, gap_open, gap_extend)
+    }
+
+    /// Codes `q` and `t` score `values[q * columns + t]`, and are one letter if `q == t < shared`.
+    pub fn table(
+        values: Vec<N>,
+        columns: usize,
+        shared: u32,
+        gap_open: N,
+        gap_extend: N,
+    ) -> Result<Self> {
+        if !values.len().is_multiple_of(columns) {
+            let count = values.len();
+            return Err(Error::Invalid(format!("{count} scores do not fill rows of {columns}")));
+        }
+        let padding = [Some(0); Table::<()>::SHORT_ROW];
+        let bytes = values.iter().map(|value| value.to_byte()).chain(padding).collect();
+        let table = Table { values, columns, shared, bytes };
+        Self::new(Substitution::Table(table), gap_open, gap_extend)
+    }
+
+    fn new(substitution: Substitution<N>, gap_open: N, gap_extend: N) -> Result<Self> {
+        if ![gap_open, gap_extend].iter().all(|&gap| gap >= N::ZERO && is_finite(gap)) {
+            return Err(Error::Invalid("gap penalties must be finite and not negative".into()));
+        }
+        let values = match &substitution {
+            Substitution::Equality { same, different } => &[*same, *different][..],
+            Substitution::Table(table) => &table.values,
+        };
+        let (mut lowest, mut highest) = (N::ZERO, N::ZERO);
+        for &value in values.iter().filter(|value| value.approximate() != f64::NEG_INFINITY) {
+            if !is_finite(value) {
+                return Err(Error::Invalid(format!("{value:?} cannot be a substitution score")));
+            }
+            lowest = if value < lowest { value } else { lowest };
+            highest = if value > highest { value } else { highest };
+        }
+        Ok(Self { substitution, gap_open, gap_extend, highest, lowest })
+    }
+
+    #[cfg(test)]
+    pub(crate) fn substitute(&self, query_code: u32, target_code: u32) -> N {
+        match &self.substitution {
+            Substitution::Equality { same, .. } if query_code == target_code => *same,
+            Substitution::Equality { different, .. } => *different,
+            Substitution::Table(table) => table.row(query_code)[target_code as usize],
+        }
+    }
+
+    /// Equal codes below this one are the same letter.
+    pub(crate) fn shared_codes(&self) -> u32 {
+        match &self.substitution {
+            Substitution::Equality { .. } => u32::MAX,
+            Substitution::Table(table) => table.shared,
+        }
+    }
+
+    /// How many query codes and target codes there are, if there is a limit.
+    pub(crate) fn shape(&self) -> Option<(usize, usize)> {
+        match &self.substitution {
+            Substitution::Equality { .. } => None,
+            Substitution::Table(table) => Some((table.rows(), table.columns)),
+        }
+    }
+}
+
+impl Scoring {
+    /// How many query codes and target codes there are, if there is a limit.
+    pub fn shape(&self) -> Option<(usize, usize)> {
+        match self {
+            Self::Integer(scheme) => scheme.shape(),
+            Self::Real(scheme) => scheme.shape(),
+        }
+    }
+}
+
+fn is_finite(number: impl Number) -> bool {
+    number.approximate().is_finite()
+}

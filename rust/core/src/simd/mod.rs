@@ -1,0 +1,29 @@
+//! The small vector layer that kernels are written over, once.
+//!
+//! A kernel is generic over a [`Vector`] and is `#[inline(always)]` all the way down: code that
+//! is not inlined into [`Vector::enter`] silently loses its instruction set.
+
+mod bytes;
+mod isa;
+mod lane;
+mod level;
+mod vector;
+
+pub use bytes::{ByteLookup, transpose_blocks};
+pub use isa::Isa;
+pub use lane::Lane;
+pub use level::Level;
+pub(crate) use level::dispatch;
+pub use vector::{Packed, Scalar, Vector};
+
+/// The most lanes that any vector has.
+pub const MAX_LANES: usize = 64;
+
+/// The full-width vectors of an instruction set.
+pub type I8s<I> = Packed<<I as Isa>::Token, <I as Isa>::I8>;
+pub type I16s<I> = Packed<<I as Isa>::Token, <I as Isa>::I16>;
+pub type I32s<I> = Packed<<I as Isa>::Token, <I as Isa>::I32>;
+
+/// Its 128-bit vectors, whose lanes shift with the least delay.
+pub type I16x8<I> = Packed<<I as Isa>::Token, fearless_simd::i16x8<<I as Isa>::Token>>;
+pub type I32x4<I> = Packed<<I as Isa>::Token, fearless_simd::i32x4<<I as Isa>::Token>>;

@@ -1,0 +1,90 @@
+//! A problem laid out in strips: what every sweep over it shares.
+
+use super::{ROWS_PER_LANE, Strip};
+use crate::problem::Problem;
+use crate::recurrence::{Edge, Form, Gaps, local_zero};
+use crate::scoring::{Number, Substitution};
+use crate::simd::Lane;
+use crate::{Level, Plan, Result, memory};
+
+pub struct Layout<'a, T: Lane> {
+    pub problem: Problem<'a, T::Number>,
+    pub level: Level,
+    pub form: Form,
+    pub lanes: usize,
+    pub gaps: Gaps<T>,
+    /// Target letters in lanes, with column `j` at index `j + lanes`. Empty under a table.
+    pub target: Vec<T>,
+    /// Column 0, where it is not constant.
+    left_border: Vec<T>,
+}
+
+impl<'a, T: Lane> Layout<'a, T> {
+    pub fn new(problem: Problem<'a, T::Number>, plan: &Plan) -> Result<Self> {
+        let (lanes, form) = (plan.lanes(), plan.form);
+        let mut target = Vec::new();
+        if let Substitution::Equality { .. } = problem.scheme.substitution {
+            target = memory::filled(T::from_code(u32::MAX), problem.shape.columns + 2 * lanes + 1)?;
+            problem.target.map_into(&mut target[lanes + 1..], T::from_code);
+        }
+        let mut left_border = Vec::new();
+        if form == Form::Global {
+            left_border = memory::with_capacity(problem.shape.rows + 1)?;
+            left_border.extend(problem.left_border().take(problem.shape.rows + 1).map(T::from_number));
+        }
+        let gaps = Gaps::of(problem.scheme);
+        Ok(Self { problem, level: plan.level, form, lanes, gaps, target, left_border })
+    }
+
+    /// Rows in a whole strip.
+    pub fn height(&self) -> usize {
+        ROWS_PER_LANE * self.lanes
+    }
+
+    /// The strip below row `top`, cut to the band, unless nothing is left of it.
+    pub fn strip_below(&self, top: usize) -> Option<Strip> {
+        let shape = &self.problem.shape;
+        let height = self.height().min(shape.rows - top);
+        let first = (top as isize + 1 + shape.band.low).max(1);
+        let last = ((top + height) as isize + shape.band.high).min(shape.columns as isize);
+        (first <= last).then_some(Strip { top, height, first: first as usize, last: last as usize })
+    }
+
+    /// What a border cell hands to the table, given what it holds.
+    #[inline]
+    pub fn border_edge(&self, score: T) -> Edge<T> {
+        let scheme = self.problem.scheme;
+        let extend = if self.form.is_difference() { T::Number::ZERO } else { scheme.gap_extend };
+        Edge { score, gap: T::from_number(score.to_number() - (scheme.gap_open + extend)) }
+    }
+
+    /// What cell `index` of a border holds in a difference form. A gap starts at `index` 1.
+    pub fn border_difference(&self, index: usize, free: bool) -> T {
+        match (free, index) {
+            (true, _) => self.gaps.extend,
+            (false, 1) => T::default().minus(self.gaps.open),
+            (false, _) => T::default(),
+        }
+    }
+
+    /// What the cell of row `i` to the left of `strip` holds.
+    #[inline]
+    pub fn left_of(&self, strip: &Strip, i: usize) -> T {
+        match self.form {
+            Form::Global | Form::Local if strip.first > 1 => T::UNREACHABLE,
+            Form::Global => self.left_border[i],
+            Form::Local => local_zero(),
+            _ => self.border_difference(i, self.problem.shape.free.query_start),
+        }
+    }
+
+    /// The score of a cell from what a lane holds and, for differences, the score before it.
+    #[inline(always)]
+    pub fn decode(&self, before: T::Number, held: T) -> T::Number {
+        if self.form.is_difference() {
+            before + held.to_number() - self.problem.scheme.gap_extend
+        } else {
+            held.to_number()
+        }
+    }
+}

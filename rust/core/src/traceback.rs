@@ -1,0 +1,143 @@
+//! The one walker that turns any kernel's trace into a path, and so the one home of the tie rule:
+//! stop where a path may start; else prefer the diagonal, then an insertion, then a deletion; and
+//! leave a gap as soon as that is optimal.
+
+use crate::problem::Problem;
+use crate::scoring::Number;
+use crate::{Codes, Operation, Path, Run};
+
+/// What a kernel records of one cell.
+pub mod flag {
+    /// The cell's score is reached from the cell diagonally before it.
+    pub const DIAGONAL: u8 = 1;
+    /// The cell's score is reached by an insertion, from above.
+    pub const INSERTION: u8 = 2;
+    /// An insertion into the cell below does strictly better by continuing one than by opening here.
+    pub const EXTENDS_INSERTION: u8 = 4;
+    /// The same for a deletion into the cell to the right.
+    pub const EXTENDS_DELETION: u8 = 8;
+    /// The score is 0 in a local alignment.
+    pub const START: u8 = 16;
+}
+
+/// Walks back from an end cell, one piece of trace at a time.
+pub struct Walker {
+    pub i: usize,
+    pub j: usize,
+    /// The `EXTENDS_` flag of the gap that led here, or 0.
+    open_gap: u8,
+    stopped: bool,
+    /// The steps so far, last first, with every diagonal step as a match.
+    steps: Path,
+}
+
+impl Walker {
+    pub fn new(i: usize, j: usize) -> Self {
+        Self { i, j, open_gap: 0, stopped: false, steps: Path::default() }
+    }
+
+    /// Whether the rest of the path needs no trace.
+    pub fn is_done(&self) -> bool {
+        self.stopped || self.i == 0 || self.j == 0
+    }
+
+    /// Goes on until done, or until `flags_at(i, j)` has nothing for the cell reached.
+    #[inline(always)]
+    pub fn walk(&mut self, flags_at: impl Fn(usize, usize) -> Option<u8>) {
+        let (mut i, mut j, mut open_gap) = (self.i, self.j, self.open_gap);
+        let mut diagonal_steps = 0;
+        while i > 0 && j > 0 {
+            let Some(flags) = flags_at(i, j) else { break };
+            if flags & (open_gap | flag::START | flag::DIAGONAL) == flag::DIAGONAL {
+                (i, j, open_gap) = (i - 1, j - 1, 0);
+                diagonal_steps += 1;
+                continue;
+            }
+            if flags & open_gap == 0 {
+                if flags & flag::START != 0 {
+                    self.stopped = true;
+                    break;
+                }
+                let inserts = flags & flag::INSERTION != 0;
+                open_gap = if inserts { flag::EXTENDS_INSERTION } else { flag::EXTENDS_DELETION };
+            }
+            self.steps.push(Operation::Match, std::mem::take(&mut diagonal_steps));
+            if open_gap == flag::EXTENDS_INSERTION {
+                self.steps.push(Operation::Insertion, 1);
+                i -= 1;
+            } else {
+                self.steps.push(Operation::Deletion, 1);
+                j -= 1;
+            }
+        }
+        self.steps.push(Operation::Match, diagonal_steps);
+        (self.i, self.j, self.open_gap) = (i, j, open_gap);
+    }
+
+    /// Follows the border to a start, and tells matches from mismatches.
+    pub fn finish<N: Number>(mut self, problem: &Problem<N>) -> Path {
+        debug_assert!(self.is_done());
+        if !problem.shape.free.query_start {
+            self.steps.push(Operation::Insertion, std::mem::take(&mut self.i));
+        }
+        if !problem.shape.free.target_start {
+            self.steps.push(Operation::Deletion, std::mem::take(&mut self.j));
+        }
+        let mut runs = Vec::with_capacity(self.steps.runs.len() + 8);
+        let (mut i, mut j) = (self.i, self.j);
+        for &run in self.steps.runs.iter().rev() {
+            let length = run.length();
+            if run.operation() == Operation::Match {
+                let query = problem.query.slice(i..i + length);
+                let target = problem.target.slice(j..j + length);
+                split_diagonal(query, target, problem.scheme.shared_codes(), &mut runs);
+            } else {
+                runs.push(run);
+            }
+            i += if run.operation() == Operation::Deletion { 0 } else { length };
+            j += if run.operation() == Operation::Insertion { 0 } else { length };
+        }
+        Path { query_start: self.i, target_start: self.j, runs }
+    }
+}
+
+/// Appends the runs of matches and mismatches of two equally long, non-empty sequences.
+///
+/// It compares 64 letters into a word and reads run boundaries off its bits, since a branch per
+/// letter would be mispredicted at every boundary.
+fn split_diagonal(query: Codes, target: Codes, shared: u32, runs: &mut Vec<Run>) {
+    let operation = |same: bool| if same { Operation::Match } else { Operation::Mismatch };
+    let mut same = query.at(0) == target.at(0) && query.at(0) < shared;
+    let mut run_start = 0;
+    for start in (0..query.len()).step_by(64) {
+        let end = query.len().min(start + 64);
+        let bits = same_letters(query.slice(start..end), target.slice(start..end), shared);
+        let mut boundaries = (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
+        while boundaries != 0 {
+            let boundary = start + boundaries.trailing_zeros() as usize;
+            runs.push(Run::new(operation(same), boundary - run_start));
+            (same, run_start) = (!same, boundary);
+            boundaries &= boundaries - 1;
+        }
+    }
+    runs.push(Run::new(operation(same), query.len() - run_start));
+}
+
+/// Bit `x` says whether letter `x` is the same in both, for up to 64 letters.
+#[inline(always)]
+fn same_letters(query: Codes, target: Codes, shared: u32) -> u64 {
+    let mut same = [0u8; 64];
+    if let (Codes::Narrow(query), Codes::Narrow(target), 1..) = (query, target, shared) {
+        let last_shared = (shared - 1).min(255) as u8;
+        for ((slot, &q), &t) in same.iter_mut().zip(query).zip(target) {
+            *slot = u8::from((q == t) & (q <= last_shared));
+        }
+    } else {
+        for (x, slot) in same.iter_mut().enumerate().take(query.len()) {
+            *slot = u8::from(query.at(x) == target.at(x) && query.at(x) < shared);
+        }
+    }
+    // The product moves the low bit of each of eight bytes into the top byte.
+    let pack = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    same.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 8 | pack(bytes))
+}
