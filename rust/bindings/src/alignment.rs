@@ -32,7 +32,11 @@ pub struct Alignment {
 }
 
 impl Alignment {
-    pub fn found([query, target]: [Bound<'_, PyAny>; 2], found: seqkit_core::Alignment, units: Units) -> Self {
+    pub fn found(
+        [query, target]: [Bound<'_, PyAny>; 2],
+        found: seqkit_core::Alignment,
+        units: Units,
+    ) -> Self {
         Self {
             score: units.to_python(query.py(), Some(found.score)).unbind(),
             query: query.unbind(),
@@ -60,11 +64,15 @@ impl Alignment {
         if query_start < 0 || target_start < 0 {
             return Err(InputError::new_err("query_start and target_start cannot be negative"));
         }
-        let path = Path::from_cigar(cigar, query_start as usize, target_start as usize).or_raise()?;
-        for (name, sequence, end) in [("query", &query, path.query_end()), ("target", &target, path.target_end())] {
+        let path =
+            Path::from_cigar(cigar, query_start as usize, target_start as usize).or_raise()?;
+        for (name, sequence, end) in
+            [("query", &query, path.query_end()), ("target", &target, path.target_end())]
+        {
             let length = sequence.len()?;
             if end > length {
-                let cause = format!("CIGAR {cigar:?} ends at {end} in a {name} of {length} letters");
+                let cause =
+                    format!("CIGAR {cigar:?} ends at {end} in a {name} of {length} letters");
                 return Err(InputError::new_err(cause));
             }
         }
@@ -147,7 +155,8 @@ impl Alignment {
         if cigar.len() > 60 {
             cigar.replace_range(57.., "...");
         }
-        let (query, target) = (self.query_start()..self.query_end(), self.target_start()..self.target_end());
+        let (query, target) =
+            (self.query_start()..self.query_end(), self.target_start()..self.target_end());
         format!(
             "<Alignment score={} query={}:{} target={}:{} cigar='{cigar}'>",
             self.score, query.start, query.end, target.start, target.end
@@ -168,7 +177,10 @@ impl Alignment {
     }
 
     #[expect(clippy::type_complexity, reason = "pickle sets this shape")]
-    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((&Py<PyAny>, &Py<PyAny>), Bound<'py, PyDict>)> {
+    fn __getnewargs_ex__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<((&Py<PyAny>, &Py<PyAny>), Bound<'py, PyDict>)> {
         let keywords = PyDict::new(py);
         keywords.set_item("score", &self.score)?;
         keywords.set_item("cigar", self.cigar())?;
@@ -187,7 +199,9 @@ fn show<'py>(alignment: &Bound<'py, Alignment>, view: &str) -> PyResult<Bound<'p
 fn plain_number<'py>(score: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     match (score.extract::<i64>(), score.extract::<f64>()) {
         (Ok(integer), _) => Ok(PyInt::new(score.py(), integer).into_any()),
-        (_, Ok(real)) if real.is_nan() => Err(InputError::new_err("an alignment's score cannot be NaN")),
+        (_, Ok(real)) if real.is_nan() => {
+            Err(InputError::new_err("an alignment's score cannot be NaN"))
+        }
         (_, Ok(real)) => Ok(PyFloat::new(score.py(), real).into_any()),
         _ => Err(InputTypeError::new_err(format!("score must be a number, not {}", score.repr()?))),
     }

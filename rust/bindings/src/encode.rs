@@ -70,7 +70,11 @@ impl Encoder {
         let (rows, columns) = scoring.get().scoring.shape().unzip();
         let query_codes = checked_codes(query_codes, queries.distinct.len()?, rows)?;
         let target_codes = checked_codes(target_codes, targets.distinct.len()?, columns)?;
-        Ok(Encoded { queries: queries.encode(&query_codes)?, targets: targets.encode(&target_codes)?, scoring })
+        Ok(Encoded {
+            queries: queries.encode(&query_codes)?,
+            targets: targets.encode(&target_codes)?,
+            scoring,
+        })
     }
 
     pub fn tabulate(&self) -> &Py<PyAny> {
@@ -142,8 +146,13 @@ impl<'a, 'py> Survey<'a, 'py> {
         Ok(EncodedSide { codes })
     }
 
-    fn translate<C: Copy + Default>(&self, codes: &[u32], narrow: fn(u32) -> C) -> PyResult<Vec<C>> {
-        let mut out = memory::with_capacity(self.letters.iter().map(Letters::len).sum()).or_raise()?;
+    fn translate<C: Copy + Default>(
+        &self,
+        codes: &[u32],
+        narrow: fn(u32) -> C,
+    ) -> PyResult<Vec<C>> {
+        let mut out =
+            memory::with_capacity(self.letters.iter().map(Letters::len).sum()).or_raise()?;
         let points = match &self.ranks {
             Ranks::Tokens(ranks) => {
                 out.extend(ranks.iter().map(|&rank| narrow(codes[rank as usize])));
@@ -157,7 +166,9 @@ impl<'a, 'py> Survey<'a, 'py> {
         }
         for letters in &self.letters {
             match letters {
-                Letters::Bytes(bytes) => out.extend(bytes.iter().map(|&byte| latin[usize::from(byte)])),
+                Letters::Bytes(bytes) => {
+                    out.extend(bytes.iter().map(|&byte| latin[usize::from(byte)]))
+                }
                 Letters::Text(text) => out.extend(text.iter().map(|&point| {
                     let rare = || narrow(codes[points.partition_point(|&other| other < point)]);
                     latin.get(point as usize).copied().unwrap_or_else(rare)
@@ -170,7 +181,8 @@ impl<'a, 'py> Survey<'a, 'py> {
 
     /// The error for the first letter, among all `ranks`, that has no code.
     fn unknown_letter(&self, ranks: &[u32], codes: &[u32]) -> PyResult<PyErr> {
-        let mut position = ranks.iter().position(|&rank| codes[rank as usize] == UNKNOWN).unwrap_or(0);
+        let mut position =
+            ranks.iter().position(|&rank| codes[rank as usize] == UNKNOWN).unwrap_or(0);
         let letter = self.distinct.get_item(ranks[position])?.repr()?;
         let mut name = self.name;
         for letters in &self.letters {
@@ -190,10 +202,12 @@ fn distinct_points(sequences: &[Letters]) -> Option<Vec<u32>> {
     for letters in sequences {
         match letters {
             Letters::Bytes(bytes) => bytes.iter().for_each(|&byte| latin[usize::from(byte)] = true),
-            Letters::Text(text) => text.iter().for_each(|&point| match latin.get_mut(point as usize) {
-                Some(seen) => *seen = true,
-                None => _ = rare.insert(point),
-            }),
+            Letters::Text(text) => {
+                text.iter().for_each(|&point| match latin.get_mut(point as usize) {
+                    Some(seen) => *seen = true,
+                    None => _ = rare.insert(point),
+                })
+            }
             Letters::Tokens(_) => return None,
         }
     }
@@ -201,7 +215,11 @@ fn distinct_points(sequences: &[Letters]) -> Option<Vec<u32>> {
 }
 
 /// The distinct tokens in order of appearance, and the place among them of every token.
-fn rank_tokens<'py>(py: Python<'py>, sequences: &[Letters<'_, 'py>], name: Name) -> PyResult<(Bound<'py, PyList>, Vec<u32>)> {
+fn rank_tokens<'py>(
+    py: Python<'py>,
+    sequences: &[Letters<'_, 'py>],
+    name: Name,
+) -> PyResult<(Bound<'py, PyList>, Vec<u32>)> {
     let places = PyDict::new(py);
     let mut ranks = memory::with_capacity(sequences.iter().map(Letters::len).sum()).or_raise()?;
     for (index, letters) in sequences.iter().enumerate() {

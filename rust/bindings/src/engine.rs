@@ -64,21 +64,33 @@ impl Engine {
         Ok(Self { encoder: Encoder::new(tabulate, ascii)?, options })
     }
 
-    fn score<'py>(&self, query: &Bound<'py, PyAny>, target: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    fn score<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let (py, (_, encoded)) = (query.py(), self.encode(query, target)?);
         let job = self.job(&encoded);
         let score = run(py, job.cells(), |watch| job.score(watch))?;
         Ok(encoded.scoring.get().units.to_python(py, score))
     }
 
-    fn align<'py>(&self, query: &Bound<'py, PyAny>, target: &Bound<'py, PyAny>) -> PyResult<Option<Alignment>> {
+    fn align<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Alignment>> {
         let (py, (sequences, encoded)) = (query.py(), self.encode(query, target)?);
         let job = self.job(&encoded);
         let found = run(py, job.cells(), |watch| job.align(watch))?;
         Ok(found.map(|found| Alignment::found(sequences, found, encoded.scoring.get().units)))
     }
 
-    fn explain<'py>(&self, query: &Bound<'py, PyAny>, target: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+    fn explain<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyDict>> {
         let plan = self.job(&self.encode(query, target)?.1).plan().or_raise()?;
         let facts = PyDict::new(query.py());
         facts.set_item("kernel", plan.kernel.name())?;

@@ -13,7 +13,9 @@ pub fn to_python(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
         Error::OverBudget { .. } | Error::OutOfMemory { .. } => MemoryLimitError::new_err(message),
-        Error::ScoresTooLarge | Error::TooLong { .. } | Error::Invalid(_) => InputError::new_err(message),
+        Error::ScoresTooLarge | Error::TooLong { .. } | Error::Invalid(_) => {
+            InputError::new_err(message)
+        }
         Error::Cancelled => PyKeyboardInterrupt::new_err(message),
     }
 }

@@ -47,7 +47,9 @@ pub fn plain<'py>(sequence: &Bound<'py, PyAny>, name: Name) -> PyResult<Bound<'p
     } else if let Ok(list) = sequence.cast_exact::<PyList>() {
         Ok(list.to_tuple().into_any())
     } else {
-        PLAIN.import(sequence.py(), "seqkit._sequences", "plain")?.call1((sequence, name.to_string()))
+        PLAIN
+            .import(sequence.py(), "seqkit._sequences", "plain")?
+            .call1((sequence, name.to_string()))
     }
 }
 
@@ -99,12 +101,16 @@ impl<'a, 'py> Letters<'a, 'py> {
 fn code_points(text: &Bound<'_, PyString>, length: usize) -> PyResult<Vec<u32>> {
     let mut points = memory::filled(0, length).or_raise()?;
     // SAFETY: `text` is a live `str` of `length` code points, which `points` has room for.
-    let written = unsafe { ffi::PyUnicode_AsUCS4(text.as_ptr(), points.as_mut_ptr(), length as isize, 0) };
+    let written =
+        unsafe { ffi::PyUnicode_AsUCS4(text.as_ptr(), points.as_mut_ptr(), length as isize, 0) };
     if written.is_null() { Err(PyErr::fetch(text.py())) } else { Ok(points) }
 }
 
 /// The `str` of these code points.
-pub fn text_of(py: Python<'_>, points: impl Iterator<Item = u32> + Clone) -> PyResult<Bound<'_, PyAny>> {
+pub fn text_of(
+    py: Python<'_>,
+    points: impl Iterator<Item = u32> + Clone,
+) -> PyResult<Bound<'_, PyAny>> {
     if let Some(text) = points.clone().map(char::from_u32).collect::<Option<String>>() {
         return Ok(PyString::new(py, &text).into_any());
     }

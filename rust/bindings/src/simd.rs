@@ -21,7 +21,9 @@ fn allowed() -> PyResult<&'static [Level]> {
 /// The allowed level of this name, or the widest.
 pub fn level(name: Option<&str>) -> PyResult<Level> {
     let level = allowed()?.iter().rfind(|level| name.is_none_or(|name| name == level.name()));
-    level.copied().ok_or_else(|| InputError::new_err(format!("SIMD level {name:?} is not available")))
+    level
+        .copied()
+        .ok_or_else(|| InputError::new_err(format!("SIMD level {name:?} is not available")))
 }
 
 /// The instruction set in use: "scalar", "sse", "avx2", "avx512" or "neon".

@@ -33,12 +33,20 @@ pub fn traceback_bytes(shape: &Shape, lane_bits: u32) -> usize {
 }
 
 /// The best end cell, or `None` if the lanes overflowed.
-pub fn best_end<T: BandLane>(problem: Problem<i64>, plan: &Plan, watch: &Watch) -> Result<Option<End<i64>>> {
+pub fn best_end<T: BandLane>(
+    problem: Problem<i64>,
+    plan: &Plan,
+    watch: &Watch,
+) -> Result<Option<End<i64>>> {
     T::fill(plan.level, Task { problem, trace: &mut [], watch })
 }
 
 /// The best score and its path, or `None` if the lanes overflowed.
-pub fn align<T: BandLane>(problem: Problem<i64>, plan: &Plan, watch: &Watch) -> Result<Option<(i64, Path)>> {
+pub fn align<T: BandLane>(
+    problem: Problem<i64>,
+    plan: &Plan,
+    watch: &Watch,
+) -> Result<Option<(i64, Path)>> {
     let (used, turns) = (lanes_used(&problem.shape), turns(&problem.shape));
     let mut trace = memory::filled(T::default(), turns.len() * 2 * used + MAX_LANES)?;
     let task = Task { problem, trace: &mut trace, watch };
@@ -93,11 +101,22 @@ macro_rules! band_lane {
 band_lane!(i16, I16x8, I16s);
 band_lane!(i32, I32x4, I32s);
 
-fn run<V: Vector<Lane: BandLane>, const N: usize>(token: V::Token, task: Task<V::Lane>) -> Result<Option<End<i64>>> {
+fn run<V: Vector<Lane: BandLane>, const N: usize>(
+    token: V::Token,
+    task: Task<V::Lane>,
+) -> Result<Option<End<i64>>> {
     if task.problem.shape.local {
-        V::enter(token, #[inline(always)] || fill::<V, Absolute<V, true>, N>(token, task))
+        V::enter(
+            token,
+            #[inline(always)]
+            || fill::<V, Absolute<V, true>, N>(token, task),
+        )
     } else {
-        V::enter(token, #[inline(always)] || fill::<V, Absolute<V, false>, N>(token, task))
+        V::enter(
+            token,
+            #[inline(always)]
+            || fill::<V, Absolute<V, false>, N>(token, task),
+        )
     }
 }
 
@@ -118,7 +137,8 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
     let (used, turns, lanes) = (lanes_used(&shape), turns(&shape), V::LANES);
     let recurrence = R::new(token, Gaps::of(problem.scheme));
     let unreachable = V::splat(token, V::Lane::UNREACHABLE);
-    let in_band = [lanes_below::<V, N>(token, used), lanes_below::<V, N>(token, shape.band.width() / 2)];
+    let in_band =
+        [lanes_below::<V, N>(token, used), lanes_below::<V, N>(token, shape.band.width() / 2)];
     let letters = Letters::new(&problem)?;
     let mut borders = Borders::new(&problem)?;
     let mut peak = Peak::new(shape);
@@ -136,9 +156,17 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
                 for x in 0..N {
                     let (mut deletion, mut insertion) = (before.deletions[x], before.insertions[x]);
                     if phase == 0 {
-                        deletion = deletion.shift_up(if x > 0 { before.deletions[x - 1] } else { unreachable });
+                        deletion = deletion.shift_up(if x > 0 {
+                            before.deletions[x - 1]
+                        } else {
+                            unreachable
+                        });
                     } else {
-                        insertion = insertion.shift_down(if x + 1 < N { before.insertions[x + 1] } else { unreachable });
+                        insertion = insertion.shift_down(if x + 1 < N {
+                            before.insertions[x + 1]
+                        } else {
+                            unreachable
+                        });
                     }
                     let cell = recurrence.cell(
                         V::load(token, &substitutions[(phase * N + x) * lanes..]),
@@ -152,7 +180,9 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
                     wave.deletions[x] = cell.right.gap;
                     if !trace.is_empty() {
                         // The next phase writes over the lanes that are not used.
-                        cell.flags.store(&mut trace[((turn - turns.start) * 2 + phase) * used + x * lanes..]);
+                        cell.flags.store(
+                            &mut trace[((turn - turns.start) * 2 + phase) * used + x * lanes..],
+                        );
                     }
                 }
                 if !borders.inner_turns.contains(&turn) {
@@ -203,10 +233,18 @@ struct Borders<T> {
 
 impl<T: BandLane> Borders<T> {
     fn new(problem: &Problem<i64>) -> Result<Self> {
-        fn collect<T: BandLane>(local: bool, scores: impl Iterator<Item = i64>, last: isize) -> Result<Vec<T>> {
+        fn collect<T: BandLane>(
+            local: bool,
+            scores: impl Iterator<Item = i64>,
+            last: isize,
+        ) -> Result<Vec<T>> {
             let count = last.max(0) as usize + 1;
             let mut held = memory::with_capacity(count)?;
-            held.extend(scores.take(count).map(|score| if local { local_zero() } else { T::from_number(score) }));
+            held.extend(
+                scores
+                    .take(count)
+                    .map(|score| if local { local_zero() } else { T::from_number(score) }),
+            );
             Ok(held)
         }
         let (shape, used) = (problem.shape, lanes_used(&problem.shape));
@@ -216,7 +254,8 @@ impl<T: BandLane> Borders<T> {
             first_letter: problem.scheme.gap_open + problem.scheme.gap_extend,
             top: collect(shape.local, problem.top_border(), shape.band.high)?,
             left: collect(shape.local, problem.left_border(), -shape.band.low)?,
-            inner_turns: used.max((1 - shape.band.low).max(0) as usize)..shape.rows.min(last_column_turn.max(0) as usize),
+            inner_turns: used.max((1 - shape.band.low).max(0) as usize)
+                ..shape.rows.min(last_column_turn.max(0) as usize),
             end: problem.best_border_end(),
         })
     }
@@ -259,7 +298,8 @@ impl<T: BandLane> Borders<T> {
                 (1.., 0) => self.left.get(i as usize),
                 _ => None,
             };
-            scores[x] = *border.filter(|_| j - i <= self.shape.band.high).unwrap_or(&T::UNREACHABLE);
+            scores[x] =
+                *border.filter(|_| j - i <= self.shape.band.high).unwrap_or(&T::UNREACHABLE);
             let gap = T::from_number(scores[x].to_number() - self.first_letter);
             (insertions[x], deletions[x]) = (gap, gap);
         }
@@ -282,7 +322,8 @@ impl<'a, T: BandLane> Letters<'a, T> {
             query = memory::filled(T::from_code(u32::MAX - 1), problem.shape.rows + 2 * MAX_LANES)?;
             problem.query.map_into(&mut query[MAX_LANES..], T::from_code);
             query.reverse();
-            target = memory::filled(T::from_code(u32::MAX), problem.shape.columns + 4 * MAX_LANES + 1)?;
+            target =
+                memory::filled(T::from_code(u32::MAX), problem.shape.columns + 4 * MAX_LANES + 1)?;
             problem.target.map_into(&mut target[2 * MAX_LANES + 1..], T::from_code);
         }
         Ok(Self { problem, query, target })
@@ -290,7 +331,12 @@ impl<'a, T: BandLane> Letters<'a, T> {
 
     /// Writes `2 * N` vectors of substitution scores a turn.
     #[inline(always)]
-    fn score<V: Vector<Lane = T>, const N: usize>(&self, token: V::Token, turns: std::ops::Range<usize>, out: &mut [T]) {
+    fn score<V: Vector<Lane = T>, const N: usize>(
+        &self,
+        token: V::Token,
+        turns: std::ops::Range<usize>,
+        out: &mut [T],
+    ) {
         let Problem { query, target, scheme, shape } = self.problem;
         let turns = turns.zip(out.chunks_exact_mut(2 * N * V::LANES));
         match &scheme.substitution {
@@ -302,8 +348,10 @@ impl<'a, T: BandLane> Letters<'a, T> {
                     let column = (turn as isize + shape.band.low + 2 * MAX_LANES as isize) as usize;
                     let columns = &self.target[column..][..N * V::LANES + 1];
                     for (phase, x) in (0..2 * N).map(|vector| (vector / N, vector % N * V::LANES)) {
-                        let equal = V::load(token, &rows[x..]).equals(V::load(token, &columns[phase + x..]));
-                        V::select(equal, same, different).store(&mut out[phase * N * V::LANES + x..]);
+                        let equal = V::load(token, &rows[x..])
+                            .equals(V::load(token, &columns[phase + x..]));
+                        V::select(equal, same, different)
+                            .store(&mut out[phase * N * V::LANES + x..]);
                     }
                 }
             }
@@ -312,9 +360,11 @@ impl<'a, T: BandLane> Letters<'a, T> {
                     for x in turn.saturating_sub(shape.rows)..lanes_used(shape).min(turn) {
                         let scores = table.row(query.at(turn - x - 1));
                         for phase in 0..2 {
-                            let letter = ((turn + x + phase) as isize + shape.band.low - 1) as usize;
+                            let letter =
+                                ((turn + x + phase) as isize + shape.band.low - 1) as usize;
                             if letter < shape.columns {
-                                out[phase * N * V::LANES + x] = T::from_number(scores[target.at(letter) as usize]);
+                                out[phase * N * V::LANES + x] =
+                                    T::from_number(scores[target.at(letter) as usize]);
                             }
                         }
                     }

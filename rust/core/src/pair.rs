@@ -3,7 +3,10 @@
 use crate::problem::{End, Problem, Shape};
 use crate::scoring::Number;
 use crate::traceback::Walker;
-use crate::{Codes, Error, Kernel, Options, Path, Plan, Result, Run, Scheme, Score, Scoring, Watch, band, strip};
+use crate::{
+    Codes, Error, Kernel, Options, Path, Plan, Result, Run, Scheme, Score, Scoring, Watch, band,
+    strip,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Alignment {
@@ -74,14 +77,20 @@ fn score<N: Solve>(problem: Problem<N>, options: &Options, watch: &Watch) -> Res
     Ok((score != N::UNREACHABLE).then(|| score.into_score()))
 }
 
-fn align<N: Solve>(problem: Problem<N>, options: &Options, watch: &Watch) -> Result<Option<Alignment>> {
+fn align<N: Solve>(
+    problem: Problem<N>,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Option<Alignment>> {
     let shape = problem.shape;
     let found = if options.gaps_right {
         let (query, target) = (problem.query.reversed()?, problem.target.reversed()?);
         let (query, target) = (query.codes(), target.codes());
         let mirrored = Problem { query, target, shape: shape.mirrored(), ..problem };
         let mut found = align_leftmost(mirrored, options, watch)?;
-        if let Some((_, path)) = found.as_mut().filter(|(_, path)| !(shape.local && path.runs.is_empty())) {
+        if let Some((_, path)) =
+            found.as_mut().filter(|(_, path)| !(shape.local && path.runs.is_empty()))
+        {
             path.mirror(shape.rows, shape.columns);
         }
         found
@@ -94,14 +103,21 @@ fn align<N: Solve>(problem: Problem<N>, options: &Options, watch: &Watch) -> Res
     }))
 }
 
-fn align_leftmost<N: Solve>(problem: Problem<N>, options: &Options, watch: &Watch) -> Result<Option<(N, Path)>> {
+fn align_leftmost<N: Solve>(
+    problem: Problem<N>,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Option<(N, Path)>> {
     if let Some(end) = end_without_kernel(&problem) {
         let path = || Walker::new(end.i, end.j).finish(&problem);
         return Ok((end.score != N::UNREACHABLE).then(|| (end.score, path())));
     }
     let (score, path) = widening(&problem, options, |plan| {
         if plan.traceback_bytes > options.max_memory {
-            return Err(Error::OverBudget { needed: plan.traceback_bytes, allowed: options.max_memory });
+            return Err(Error::OverBudget {
+                needed: plan.traceback_bytes,
+                allowed: options.max_memory,
+            });
         }
         N::align(problem, plan, watch)
     })?;

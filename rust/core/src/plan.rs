@@ -71,7 +71,10 @@ impl Plan {
                 return Ok(plan(Kernel::StripDifference, form));
             }
             if range.fits_scores(shape, lane_bits) {
-                if allows(Kernel::Band) && shape.is_banded() && band::fits(shape, options.level, lane_bits) {
+                if allows(Kernel::Band)
+                    && shape.is_banded()
+                    && band::fits(shape, options.level, lane_bits)
+                {
                     let plan = plan(Kernel::Band, absolute);
                     if plan.traceback_bytes <= options.max_memory {
                         return Ok(plan);

@@ -112,7 +112,8 @@ fn split_diagonal(query: Codes, target: Codes, shared: u32, runs: &mut Vec<Run>)
     for start in (0..query.len()).step_by(64) {
         let end = query.len().min(start + 64);
         let bits = same_letters(query.slice(start..end), target.slice(start..end), shared);
-        let mut boundaries = (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
+        let mut boundaries =
+            (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
         while boundaries != 0 {
             let boundary = start + boundaries.trailing_zeros() as usize;
             runs.push(Run::new(operation(same), boundary - run_start));
@@ -138,6 +139,7 @@ fn same_letters(query: Codes, target: Codes, shared: u32) -> u64 {
         }
     }
     // The product moves the low bit of each of eight bytes into the top byte.
-    let pack = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    let pack =
+        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
     same.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 8 | pack(bytes))
 }

@@ -36,8 +36,11 @@ impl<V: Vector, const AFFINE: bool> Recurrence<V> for Difference<V, AFFINE> {
             if AFFINE { (left.gap, top.gap) } else { (left.score, top.score) };
         let score = substitution.max(deletion).max(insertion);
         let (right, bottom) = (score.sub(top.score), score.sub(left.score));
-        let flags = flag_if::<V>(token, score.equals(substitution), flag::DIAGONAL)
-            .add(flag_if(token, score.equals(insertion), flag::INSERTION));
+        let flags = flag_if::<V>(token, score.equals(substitution), flag::DIAGONAL).add(flag_if(
+            token,
+            score.equals(insertion),
+            flag::INSERTION,
+        ));
         if !AFFINE {
             let (right, bottom) = (Edge { score: right, ..left }, Edge { score: bottom, ..top });
             return Cell { right, bottom, flags };

@@ -69,14 +69,20 @@ pub mod x86 {
     fearless_simd::kernel!(
         #[inline(always)]
         fn zip_avx2(token: Avx2, a: __m256i, b: __m256i) -> [i8x32<Avx2>; 2] {
-            [_mm256_unpacklo_epi8(a, b).simd_into(token), _mm256_unpackhi_epi8(a, b).simd_into(token)]
+            [
+                _mm256_unpacklo_epi8(a, b).simd_into(token),
+                _mm256_unpackhi_epi8(a, b).simd_into(token),
+            ]
         }
     );
 
     fearless_simd::kernel!(
         #[inline(always)]
         fn zip_avx512(token: Avx512, a: __m512i, b: __m512i) -> [i8x64<Avx512>; 2] {
-            [_mm512_unpacklo_epi8(a, b).simd_into(token), _mm512_unpackhi_epi8(a, b).simd_into(token)]
+            [
+                _mm512_unpacklo_epi8(a, b).simd_into(token),
+                _mm512_unpackhi_epi8(a, b).simd_into(token),
+            ]
         }
     );
 

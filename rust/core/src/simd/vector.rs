@@ -94,11 +94,19 @@ impl<S: Simd, X: SimdInt<S, Element: Lane>> Vector for Packed<S, X> {
     }
     #[inline(always)]
     fn add_clamped(self, other: Self) -> Self {
-        if Self::Lane::SATURATES { Self::new(self.0.saturating_add(other.0)) } else { self.add(other) }
+        if Self::Lane::SATURATES {
+            Self::new(self.0.saturating_add(other.0))
+        } else {
+            self.add(other)
+        }
     }
     #[inline(always)]
     fn sub_clamped(self, other: Self) -> Self {
-        if Self::Lane::SATURATES { Self::new(self.0.saturating_sub(other.0)) } else { self.sub(other) }
+        if Self::Lane::SATURATES {
+            Self::new(self.0.saturating_sub(other.0))
+        } else {
+            self.sub(other)
+        }
     }
     #[inline(always)]
     fn max(self, other: Self) -> Self {

@@ -1,11 +1,11 @@
 //! Sweeps a whole table, strip by strip.
 
+use super::ROWS_PER_LANE;
 use super::layout::Layout;
 use super::row::Row;
 use super::sweep::SweepLane;
 use super::sweeper::{Keep, Sweeper};
 use super::tiles::{Tiles, Tiling};
-use super::ROWS_PER_LANE;
 use crate::problem::{End, Problem, Shape};
 use crate::recurrence::Form;
 use crate::scoring::Number;
@@ -78,7 +78,9 @@ fn fill<T: SweepLane>(
         let Some(strip) = layout.strip_below(top) else { continue };
         let is_last = strip.bottom() == shape.rows;
         let keep = Keep {
-            last_column: !shape.local && strip.last == shape.columns && (is_last || shape.free.query_end),
+            last_column: !shape.local
+                && strip.last == shape.columns
+                && (is_last || shape.free.query_end),
             last_row: !shape.local && is_last && shape.free.target_end,
         };
         row.enter(layout, &strip);
@@ -102,7 +104,9 @@ fn fill<T: SweepLane>(
         row.leave(layout, &strip);
 
         if let Some(above) = above_last_column {
-            sweeper.last_column(above).for_each(|(i, score)| end.offer(shape, i, strip.last, score));
+            sweeper
+                .last_column(above)
+                .for_each(|(i, score)| end.offer(shape, i, strip.last, score));
         }
         if keep.last_row {
             row.scores(layout).for_each(|(j, score)| end.offer(shape, shape.rows, j, score));

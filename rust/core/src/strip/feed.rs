@@ -67,13 +67,15 @@ impl<T: Lane> Feed<T> {
 
         let height = layout.height();
         let buffer = &mut self.buffer[..steps.len() * height];
-        if strip.height < height || steps.start < layout.lanes || steps.end > problem.shape.columns {
+        if strip.height < height || steps.start < layout.lanes || steps.end > problem.shape.columns
+        {
             buffer.fill(T::UNREACHABLE);
         }
         for row in 0..strip.height {
             let scores = table.row(problem.query.at(strip.top + row));
             let (depth, entry) = (row / ROWS_PER_LANE, entry_of_row(row, layout.lanes));
-            for step in steps.start.max(depth + 1)..steps.end.min(problem.shape.columns + depth + 1) {
+            for step in steps.start.max(depth + 1)..steps.end.min(problem.shape.columns + depth + 1)
+            {
                 let score = scores[problem.target.at(step - depth - 1) as usize];
                 buffer[(step - steps.start) * height + entry] = T::from_number(score + bias);
             }

@@ -30,7 +30,8 @@ impl<'a, T: Lane> Layout<'a, T> {
         let mut left_border = Vec::new();
         if form == Form::Global {
             left_border = memory::with_capacity(problem.shape.rows + 1)?;
-            left_border.extend(problem.left_border().take(problem.shape.rows + 1).map(T::from_number));
+            left_border
+                .extend(problem.left_border().take(problem.shape.rows + 1).map(T::from_number));
         }
         let gaps = Gaps::of(problem.scheme);
         Ok(Self { problem, level: plan.level, form, lanes, gaps, target, left_border })

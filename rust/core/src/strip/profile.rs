@@ -41,12 +41,15 @@ pub struct Profile {
 impl Profile {
     pub fn new<T: Lane>(layout: &Layout<T>, table: &Table<T::Number>) -> Result<Option<Self>> {
         let bias_fits = layout.form.bias(layout.problem.scheme).to_byte().is_some()
-            && (layout.problem.scheme.highest + layout.form.bias(layout.problem.scheme)).to_byte().is_some();
+            && (layout.problem.scheme.highest + layout.form.bias(layout.problem.scheme))
+                .to_byte()
+                .is_some();
         if layout.lanes == 1 || !table.fits_bytes() || !bias_fits {
             return Ok(None);
         }
         let (height, shape) = (layout.height(), &layout.problem.shape);
-        let holds_alphabet = table.rows() <= height.max(Table::<()>::SHORT_ROW).min(shape.rows.max(32));
+        let holds_alphabet =
+            table.rows() <= height.max(Table::<()>::SHORT_ROW).min(shape.rows.max(32));
         let (lines, steps) = if holds_alphabet {
             (table.rows(), shape.columns.min(shape.band.width() + height).min(SHARED_COLUMNS))
         } else {
@@ -103,7 +106,8 @@ impl Profile {
         ) {
             let first = steps.start as isize - (profile.lanes as isize - 1);
             let count = steps.len().next_multiple_of(16);
-            if first < profile.columns.start || (steps.start + count) as isize > profile.columns.end {
+            if first < profile.columns.start || (steps.start + count) as isize > profile.columns.end
+            {
                 profile.move_to(isa, layout, table, first);
             }
             let skip = (first - profile.columns.start) as usize;
@@ -172,7 +176,9 @@ fn transpose<I: Isa>(isa: I, lines: &[i8], offsets: &[usize], out: &mut [i8]) {
         #[inline(always)]
         || {
             let furthest = offsets.iter().fold(0, |furthest, &offset| furthest.max(offset));
-            assert!(furthest + out.len() / height <= lines.len() && height.is_multiple_of(I::I8::LEN));
+            assert!(
+                furthest + out.len() / height <= lines.len() && height.is_multiple_of(I::I8::LEN)
+            );
             for (chunk, out) in out.chunks_exact_mut(16 * height).enumerate() {
                 for (group, offsets) in offsets.chunks_exact(I::I8::LEN).enumerate() {
                     let mut vectors = [I::I8::block_splat(i8x16::splat(isa.token(), 0)); 16];

@@ -76,7 +76,8 @@ impl<T: Lane> Row<T> {
             }
             Form::Local => window.fill(0..last + 1, layout.border_edge(local_zero())),
             _ => {
-                let edge = |j| layout.border_edge(layout.border_difference(j, shape.free.target_start));
+                let edge =
+                    |j| layout.border_edge(layout.border_difference(j, shape.free.target_start));
                 window.fill(1..last + 1, edge(2));
                 window.set(1, edge(1));
             }
@@ -100,7 +101,8 @@ impl<T: Lane> Row<T> {
         (self.start, self.last) = (strip.first - 1, strip.last);
         if layout.form.is_difference() {
             let rows = strip.top + 1..=strip.bottom();
-            self.origin = rows.fold(self.origin, |above, i| layout.decode(above, layout.left_of(strip, i)));
+            self.origin =
+                rows.fold(self.origin, |above, i| layout.decode(above, layout.left_of(strip, i)));
         } else {
             self.window.set(self.start, layout.border_edge(layout.left_of(strip, strip.bottom())));
         }
@@ -116,7 +118,10 @@ impl<T: Lane> Row<T> {
     }
 
     /// Each column after `start`, with its score.
-    pub fn scores<'a>(&'a self, layout: &'a Layout<T>) -> impl Iterator<Item = (usize, T::Number)> + 'a {
+    pub fn scores<'a>(
+        &'a self,
+        layout: &'a Layout<T>,
+    ) -> impl Iterator<Item = (usize, T::Number)> + 'a {
         let columns = self.start + 1..self.last + 1;
         let held = &self.window.scores[self.window.indices(columns.clone())];
         columns.zip(held.iter().scan(self.origin, |score, &held| {

@@ -158,7 +158,13 @@ fn run<V: Vector, R: Recurrence<V>>(token: V::Token, piece: Piece<V::Lane>) {
 }
 
 #[inline(always)]
-fn sweep<V: Vector, R: Recurrence<V>, const TABULATED: bool, const FENCED: bool, const TRACED: bool>(
+fn sweep<
+    V: Vector,
+    R: Recurrence<V>,
+    const TABULATED: bool,
+    const FENCED: bool,
+    const TRACED: bool,
+>(
     token: V::Token,
     piece: Piece<V::Lane>,
 ) {
@@ -332,7 +338,11 @@ impl<'a, V: Vector> Feed<'a, V> {
         let at = if TABULATED { (step * ROWS + k) * V::LANES } else { step };
         // SAFETY: `new` cut `values` to the end of this vector for the last `step` and `k`.
         let values = V::load(self.token, unsafe { self.values.get_unchecked(at..at + V::LANES) });
-        if TABULATED { values } else { V::select(values.equals(self.query[k]), self.same, self.different) }
+        if TABULATED {
+            values
+        } else {
+            V::select(values.equals(self.query[k]), self.same, self.different)
+        }
     }
 }
 
@@ -350,8 +360,10 @@ struct Gate<V: Vector> {
 impl<V: Vector> Gate<V> {
     #[inline(always)]
     fn new(token: V::Token, fence: Option<Fence>) -> Self {
-        let Fence { depths, lags, tap } = fence.unwrap_or(Fence { depths: (0, 0), lags: None, tap: None });
-        let (mut depth, mut lag) = ([V::Lane::default(); MAX_LANES], [V::Lane::default(); MAX_LANES]);
+        let Fence { depths, lags, tap } =
+            fence.unwrap_or(Fence { depths: (0, 0), lags: None, tap: None });
+        let (mut depth, mut lag) =
+            ([V::Lane::default(); MAX_LANES], [V::Lane::default(); MAX_LANES]);
         for lane in 0..V::LANES {
             depth[lane] = V::Lane::from_small((V::LANES - 1 - lane) as isize);
             lag[lane] = V::Lane::from_small(((V::LANES - 1 - lane) * (ROWS + 1)) as isize);

@@ -83,14 +83,21 @@ impl<'a, T: SweepLane> Sweeper<'a, T> {
     }
 
     /// Sweeps `steps`, which go on from the frontier. `trace` takes the flags of each.
-    pub fn advance(&mut self, steps: Range<usize>, row: &mut Window<T>, mut trace: Option<&mut [T]>) {
+    pub fn advance(
+        &mut self,
+        steps: Range<usize>,
+        row: &mut Window<T>,
+        mut trace: Option<&mut [T]>,
+    ) {
         let (layout, strip) = (self.layout, self.strip);
         for chunk_start in steps.clone().step_by(PIECE_STEPS) {
             let chunk = chunk_start..steps.end.min(chunk_start + PIECE_STEPS);
             let scores = self.feed.scores(layout, &strip, chunk.clone());
             let start = self.unfenced.start.clamp(chunk.start, chunk.end);
             let end = self.unfenced.end.clamp(start, chunk.end);
-            for (piece, fenced) in [(chunk.start..start, true), (start..end, false), (end..chunk.end, true)] {
+            for (piece, fenced) in
+                [(chunk.start..start, true), (start..end, false), (end..chunk.end, true)]
+            {
                 if piece.is_empty() {
                     continue;
                 }
@@ -116,7 +123,8 @@ impl<'a, T: SweepLane> Sweeper<'a, T> {
     /// Each row of the swept strip with its score in the last column, given the score above them.
     pub fn last_column(&self, above: T::Number) -> impl Iterator<Item = (usize, T::Number)> {
         (0..self.strip.height).scan(above, |score, row| {
-            *score = self.layout.decode(*score, self.frontier[entry_of_row(row, self.layout.lanes)]);
+            *score =
+                self.layout.decode(*score, self.frontier[entry_of_row(row, self.layout.lanes)]);
             Some((self.strip.top + 1 + row, *score))
         })
     }

@@ -1,1 +1,6 @@
+//! Differential tests: every kernel, lane width and instruction set against a textbook table.
 
+mod cases;
+mod oracle;
+mod pairs;
+mod paths;

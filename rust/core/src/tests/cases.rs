@@ -1,0 +1,131 @@
+//! Awkward inputs. Uniform random letters miss real faults, so sequences are built from runs and
+//! repeats, related by edits with long gaps, and cut to lengths around lane and strip boundaries.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use crate::{Band, CodeBuffer, FreeEnds, Level, Options, Scheme, Scoring};
+
+/// Seeded unless `PROPTEST_RNG_SEED` says otherwise; `PROPTEST_CASES` makes a run longer.
+pub fn config(cases: u32) -> ProptestConfig {
+    let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(1);
+    }
+    if std::env::var_os("PROPTEST_CASES").is_none() {
+        config.cases = cases;
+    }
+    config
+}
+
+pub fn length() -> impl Strategy<Value = usize> {
+    let boundary = (select(&[4usize, 8, 16, 32, 64, 128, 256][..]), 0..3usize);
+    prop_oneof![3 => 0..12usize, 3 => boundary.prop_map(|(at, step)| at + step - 1), 3 => 0..150usize, 1 => 0..600usize]
+}
+
+/// Random letters, homopolymers and tandem repeats.
+pub fn sequence(alphabet: u32) -> impl Strategy<Value = Vec<u32>> {
+    let repeat = (vec(0..alphabet, 1..4), 1..40usize).prop_map(|(unit, count)| unit.repeat(count));
+    let part = prop_oneof![3 => vec(0..alphabet, 1..80), 1 => repeat];
+    (vec(part, 1..10), length())
+        .prop_map(|(parts, length)| parts.concat().into_iter().cycle().take(length).collect())
+}
+
+/// A sequence and an unrelated or edited one, in either order.
+pub fn sequence_pair(alphabet: u32) -> impl Strategy<Value = (Vec<u32>, Vec<u32>)> {
+    let size = || prop_oneof![8 => 0..3usize, 1 => 0..90usize];
+    let inserted = size().prop_flat_map(move |size| vec(0..alphabet, size));
+    let edits = vec((any::<prop::sample::Index>(), size(), inserted), 0..12);
+    let related = (sequence(alphabet), edits, any::<bool>()).prop_map(|(original, edits, swap)| {
+        let mut edited = original.clone();
+        for (place, removed, inserted) in edits {
+            let start = place.index(edited.len() + 1);
+            edited.splice(start..edited.len().min(start + removed), inserted);
+        }
+        if swap { (edited, original) } else { (original, edited) }
+    });
+    prop_oneof![2 => related, 1 => (sequence(alphabet), sequence(alphabet))]
+}
+
+pub fn alphabet() -> impl Strategy<Value = u32> {
+    select(&[1, 2, 2, 4, 4, 4, 20, 32, 33, 256, 300][..])
+}
+
+/// Free and cheap gaps, mismatches worth more than matches, and sizes around every lane's limit.
+pub fn scoring(alphabet: u32) -> impl Strategy<Value = Scoring> {
+    let unit = select(&[1i64, 1, 1, 1, 1, 3, 7, 11, 100, 2_000, 1 << 20, 1 << 34][..]);
+    let gaps = (select(&[0, 0, 1, 2, 5, 11, 30, 40][..]), select(&[0, 1, 1, 2, 5, 50][..]));
+    let values = vec(prop_oneof![20 => -6..6i64, 1 => -128..128i64], 2..60);
+    (unit, gaps, values, 0..8).prop_map(move |(unit, (open, extend), values, kind)| {
+        let (same, different) =
+            if kind == 0 { (values[0], values[1]) } else { (values[0].abs(), -values[1].abs()) };
+        let size = alphabet as usize;
+        let entry = |at: usize| {
+            if at / size == at % size { same } else { values[at * 7 % values.len()] - 1 }
+        };
+        let table = (0..size * size).map(entry);
+        let real = |value: i64| if value == -7 { f64::NEG_INFINITY } else { value as f64 * 0.37 };
+        let (open_cost, extend_cost) = (open * unit, extend * unit);
+        match kind {
+            0..4 => Scheme::equality(same * unit, different * unit, open_cost, extend_cost)
+                .map(Scoring::Integer),
+            4..7 => {
+                let shared = if kind == 4 { alphabet / 2 } else { alphabet };
+                let table = table.map(|value| value * unit).collect();
+                Scheme::table(table, size, shared, open_cost, extend_cost).map(Scoring::Integer)
+            }
+            _ => Scheme::table(table.map(real).collect(), size, alphabet, real(open), real(extend))
+                .map(Scoring::Real),
+        }
+        .unwrap()
+    })
+}
+
+/// Any mode, and bands that are narrow, wide, lopsided, off the table or empty.
+pub fn options(last_diagonal: isize) -> impl Strategy<Value = Options> {
+    let free = any::<[bool; 4]>().prop_map(|[query_start, query_end, target_start, target_end]| {
+        FreeEnds { query_start, query_end, target_start, target_end }
+    });
+    let free = prop_oneof![1 => Just(FreeEnds::default()), 2 => free];
+    let margin = || prop_oneof![0..4isize, 0..40isize, 0..300isize];
+    let around_the_ends = (margin(), margin()).prop_map(move |(below, above)| Band {
+        low: last_diagonal.min(0) - below,
+        high: last_diagonal.max(0) + above,
+    });
+    let anywhere = (margin(), margin(), margin())
+        .prop_map(|(a, b, width)| Band { low: a - b, high: a - b + width - 1 });
+    let band = prop::option::of(prop_oneof![around_the_ends, anywhere]);
+    (prop::bool::weighted(0.3), free, band).prop_map(|(local, free_ends, band)| Options {
+        local,
+        free_ends,
+        band,
+        ..Options::global(Level::Scalar)
+    })
+}
+
+pub fn encode(letters: &[u32]) -> CodeBuffer {
+    let narrow = letters.iter().map(|&letter| u8::try_from(letter).ok()).collect::<Option<_>>();
+    narrow.map_or_else(|| CodeBuffer::Wide(letters.to_vec()), CodeBuffer::Narrow)
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub query: CodeBuffer,
+    pub target: CodeBuffer,
+    pub scoring: Scoring,
+    pub options: Options,
+}
+
+pub fn case() -> impl Strategy<Value = Case> {
+    let parts = alphabet().prop_flat_map(|alphabet| (sequence_pair(alphabet), scoring(alphabet)));
+    parts.prop_flat_map(|((query, target), scoring)| {
+        options(target.len() as isize - query.len() as isize).prop_map(move |options| Case {
+            query: encode(&query),
+            target: encode(&target),
+            scoring: scoring.clone(),
+            options,
+        })
+    })
+}
