@@ -58,12 +58,11 @@ def align(
     `band=(lo, hi)` allows the cells with `lo <= j - i <= hi`. Among equally good alignments,
     `gaps` chooses the one with its gaps furthest "left" or "right".
     """
+    _check_names(free_ends, gaps)
     band = band or (-len(query), len(target))
     problem = _Problem(query, target, substitution, gap_open, gap_extend, local, free_ends, band)
     if gaps == "left":
         return _best_path(problem, same)
-    if gaps != "right":
-        raise ValueError(f"gaps must be 'left' or 'right', not {gaps!r}")
 
     path = _best_path(problem.mirrored(), same, backwards=True)
     if path is None or (local and not path.cigar):
@@ -92,12 +91,20 @@ def score(
 
     `gaps` sets the order in which scores are added, which matters to the rounding of floats.
     """
+    _check_names(free_ends, gaps)
     band = band or (-len(query), len(target))
     problem = _Problem(query, target, substitution, gap_open, gap_extend, local, free_ends, band)
     if gaps == "right":
         problem = problem.mirrored()
     end = _best_end(problem, _fill(problem))
     return None if end is None else end[0]
+
+
+def _check_names(free_ends: Collection[str], gaps: str) -> None:
+    if not set(free_ends) <= set(_OTHER_END):
+        raise ValueError(f"free_ends may hold {', '.join(_OTHER_END)}; got {free_ends!r}")
+    if gaps not in ("left", "right"):
+        raise ValueError(f"gaps must be 'left' or 'right', not {gaps!r}")
 
 
 @dataclass(frozen=True)
