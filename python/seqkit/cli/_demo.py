@@ -1,0 +1,24 @@
+"""The `demo` command."""
+
+from importlib import resources
+
+import click
+
+from seqkit import Aligner, read
+
+from ._records import alignment_report
+
+
+@click.command()
+def demo() -> None:
+    """Align two insulins that come with seqkit.
+
+    \b
+    Example:
+      seqkit-py demo
+    """
+    with resources.as_file(resources.files("seqkit.cli") / "insulins.fasta") as path:
+        human, cow, *_ = read(path)
+    click.echo("Human and cow preproinsulin, aligned end to end with BLOSUM62.\n")
+    click.echo(alignment_report(Aligner("protein"), human, cow))
+    click.echo("\nFor your own files: python -m seqkit align QUERY TARGET --scorer protein")

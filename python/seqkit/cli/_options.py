@@ -1,0 +1,83 @@
+"""The options that every aligning command shares, so that all spell them the same."""
+
+import functools
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from seqkit import Aligner
+
+
+def _parse_band(
+    _context: click.Context, _option: click.Parameter, text: str | None
+) -> int | tuple[int, int] | None:
+    if text is None:
+        return None
+    if re.fullmatch(r"\d+", text):
+        return int(text)
+    if limits := re.fullmatch(r"([-+]?\d+),([-+]?\d+)", text):
+        return int(limits[1]), int(limits[2])
+    raise click.BadParameter(f"give a width such as 3 or two diagonals such as -2,10, not {text!r}")
+
+
+def _parse_names(
+    _context: click.Context, _option: click.Parameter, text: str | None
+) -> list[str] | None:
+    return None if text is None else text.split(",")
+
+
+# Keyed by the argument of Aligner that each sets. Aligner checks the values, so plugin names work.
+_ALIGNER_OPTIONS = {
+    "scorer": click.option(
+        "--scorer",
+        metavar="NAME",
+        default="dna",
+        help="dna, protein, edit, nw-cost, emboss-dna, emboss-protein or a plugin's scorer.",
+    ),
+    "mode": click.option(
+        "--mode", metavar="MODE", default="global", help="global, local, prefix, infix or overlap."
+    ),
+    "free_ends": click.option(
+        "--free-ends",
+        metavar="END,...",
+        callback=_parse_names,
+        help="In global mode, ends that may stay unaligned for free: any of query_start, "
+        "query_end, target_start and target_end.",
+    ),
+    "band": click.option(
+        "--band",
+        metavar="D|LO,HI",
+        callback=_parse_band,
+        help="Keep within D of the main diagonal, or between the diagonals LO and HI.",
+    ),
+    "gaps": click.option(
+        "--gaps", metavar="SIDE", default="left", help="Where gaps go on a tie: left or right."
+    ),
+    "backend": click.option(
+        "--backend", metavar="NAME", default="auto", help="auto, rust, python or a plugin's."
+    ),
+    "max_memory": click.option(
+        "--max-memory",
+        metavar="BYTES",
+        type=click.IntRange(min=1),
+        default=inspect.signature(Aligner).parameters["max_memory"].default,
+        help="Refuse an alignment that needs more memory than this.",
+    ),
+}
+
+
+def aligner_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the shared options, which reach it as one `aligner` argument."""
+
+    @functools.wraps(command)
+    def with_aligner(**arguments: Any) -> None:
+        settings = {name: arguments.pop(name) for name in _ALIGNER_OPTIONS}
+        command(aligner=Aligner(settings.pop("scorer"), **settings), **arguments)
+
+    decorated: Callable[..., None] = with_aligner
+    for option in reversed(_ALIGNER_OPTIONS.values()):
+        decorated = option(decorated)
+    return decorated
