@@ -1,0 +1,1 @@
+"""What the tests share: cases, their generators, independent oracles and forced kernels."""
