@@ -1,0 +1,84 @@
+"""The races: the same job for seqkit and for the fastest exact peers."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import seqkit
+
+from . import peers
+from .inputs import Inputs, Pairs, cells
+from .timing import Run
+
+
+@dataclass(frozen=True)
+class Field:
+    """The runners in a race. The first peer's answer is taken as right."""
+
+    ours: Run
+    peers: dict[str, Run]
+    cells: int | None = None
+
+
+@dataclass(frozen=True)
+class Race:
+    """`bar` is how many times faster than the fastest peer seqkit has to be."""
+
+    bar: float
+    prepare: Callable[[Inputs], Field]
+
+
+_LINEAR = peers.DnaScores(match=3, mismatch=-1, gap_open=0, gap_extend=5)
+
+
+def _one_by_one(pairs: Pairs, scorer: dict[str, Any], **options: Any) -> Run:
+    """Building the aligner and reading every CIGAR are timed too, so no work is hidden."""
+
+    def run() -> list[float]:
+        aligner = seqkit.Aligner(seqkit.Scorer(**scorer), threads=1, **options)
+        alignments = (aligner.align(query, target) for query, target in pairs)
+        return [score for score, _ in ((each.score, each.cigar) for each in alignments)]
+
+    return run
+
+
+def _table_full(inputs: Inputs) -> Field:
+    """28 pairs of coronavirus genomes, 1,000 letters each, linear gaps, CIGAR, a call a pair."""
+    start = inputs.rng.randrange(20_000)
+    windows = [genome[start : start + 1000] for genome in inputs.coronaviruses()]
+    pairs = list(itertools.combinations(windows, 2))
+    others = {
+        "parasail scan": peers.parasail_dna("nw_trace_scan_16", pairs, _LINEAR),
+        "WFA2": peers.wfa2(pairs, _LINEAR),
+        "stride-align": peers.stride(pairs, _LINEAR),
+        "Biopython": peers.biopython(pairs, _LINEAR),
+    }
+    return Field(_one_by_one(pairs, _LINEAR._asdict()), others, cells(pairs))
+
+
+def _table_banded(inputs: Inputs) -> Field:
+    """The same genomes, 3,000 letters, band of 3; seqkit gives the CIGAR, the peer a score."""
+    pairs = list(itertools.combinations([genome[:3000] for genome in inputs.coronaviruses()], 2))
+    others = {"parasail banded": peers.parasail_banded(pairs, _LINEAR, band=3)}
+    return Field(_one_by_one(pairs, _LINEAR._asdict(), band=3), others)
+
+
+def _protein_pair(inputs: Inputs) -> Field:
+    """500 pairs of yeast proteins, local, BLOSUM62 11/1, CIGAR, a call a pair."""
+    proteins = inputs.yeast_proteins(1000)
+    pairs = list(zip(proteins[::2], proteins[1::2], strict=True))
+    gaps = {"gap_open": 11, "gap_extend": 1}
+    others = {
+        f"parasail {kind}": peers.parasail_blosum62(f"sw_trace_{kind}_16", pairs, **gaps)
+        for kind in ("scan", "striped")
+    }
+    ours = _one_by_one(pairs, {"matrix": "BLOSUM62", **gaps}, mode="local")
+    return Field(ours, others, cells(pairs))
+
+
+RACES = {
+    "table-full": Race(bar=3, prepare=_table_full),
+    "table-banded": Race(bar=2, prepare=_table_banded),
+    "protein-pair": Race(bar=2, prepare=_protein_pair),
+}
