@@ -1,0 +1,53 @@
+# Needs Python 3.11 or newer and Rust. Everything else is installed into .venv.
+
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+EXTENSION := python/seqkit/_core.abi3.so
+RUST_INPUTS := Cargo.toml $(wildcard Cargo.lock) $(shell find rust -name '*.rs' -o -name Cargo.toml)
+
+export PATH := $(PATH):$(HOME)/.cargo/bin
+export VIRTUAL_ENV := $(CURDIR)/$(VENV)
+# maturin refuses to choose between a virtual environment and an active conda one.
+unexport CONDA_PREFIX
+
+.PHONY: build demo test lint format bench
+
+build: $(EXTENSION)
+
+demo: build
+	$(BIN)/python -m seqkit demo
+
+test: build
+	cargo test --release -p seqkit-core
+	$(BIN)/python -m pytest
+
+lint: build
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/python -m mypy.stubtest seqkit._core
+	cargo fmt --all --check
+	cargo clippy --release --workspace --all-targets -- -D warnings
+
+format: build
+	$(BIN)/ruff check --select I --fix
+	$(BIN)/ruff format
+	cargo fmt --all
+
+# For example: make bench ARGS="protein-pair --markdown"
+bench: build $(VENV)/.peers
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(VENV)/.maturin:
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check "maturin>=1.9.4,<2"
+	touch $@
+
+$(VENV)/.peers: benchmarks/requirements.txt $(VENV)/.maturin
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+$(EXTENSION): $(RUST_INPUTS) pyproject.toml $(VENV)/.maturin
+	$(BIN)/maturin develop --release --extras dev
+	touch $@
