@@ -59,14 +59,14 @@ def _cells(length: int, band: int | None) -> int:
 def _distinct_plans(
     scorer: str, mode: str, band: int | None, level: str, pair: list[str]
 ) -> Iterator[tuple[tuple[str, str], seqkit.Aligner]]:
-    """An aligner for each lane width that the planner accepts, with its kernel and width."""
+    """An aligner for each lane width that runs at this level, with its kernel and width."""
     seen = set()
     for bits in _LANE_BITS:
         backend = type("Forced", (RustBackend,), {"_forced": {"simd": level, "lane_bits": bits}})
         aligner = seqkit.Aligner(scorer, mode=mode, band=band, backend=backend, threads=1)
         plan = aligner.explain(*pair)
         label = str(plan.kernel), str(plan.lane_bits)
-        if label not in seen:
+        if plan.simd == level and label not in seen:
             seen.add(label)
             yield label, aligner
 
