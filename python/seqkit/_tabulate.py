@@ -5,8 +5,8 @@ same on both sides, so that a column is a match exactly when its codes are equal
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Hashable, Iterable
-from functools import cached_property
+from collections.abc import Callable, Collection, Hashable, Iterable
+from functools import cache, cached_property
 from typing import NamedTuple, TypeAlias
 
 from seqkit._core import Scoring
@@ -67,9 +67,9 @@ class _EqualityTabulator(Tabulator):
             floats=units.floats,
         )
 
-    @cached_property
+    @property
     def ascii(self) -> tuple[list[int], Scoring]:
-        return self._encode(_ASCII, {}), self._scoring
+        return _ascii_codes(self._fold), self._scoring
 
     def tabulate(self, max_memory: int, query: Letters, target: Letters) -> Tabulated:
         codes: Codes = {}
@@ -77,6 +77,13 @@ class _EqualityTabulator(Tabulator):
 
     def _encode(self, letters: Letters, codes: Codes) -> list[int]:
         return [codes.setdefault(letter, len(codes)) for letter in map(self._fold, letters)]
+
+
+@cache
+def _ascii_codes(fold: Callable[[Hashable], Hashable]) -> list[int]:
+    """Equal for the characters that fold alike. Shared, so that making a scorer is cheap."""
+    codes = _distinct(map(fold, _ASCII))
+    return [codes[fold(letter)] for letter in _ASCII]
 
 
 class _MatrixTabulator(Tabulator):

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
-use seqkit_core::{CodeBuffer, Codes, memory};
+use seqkit_core::{ByteCodes, CodeBuffer, Codes, Level, memory};
 
 use crate::errors::{InputError, InputTypeError, OrRaise};
 use crate::letters::{Letters, Name, text_of};
@@ -19,7 +19,7 @@ const UNKNOWN_BYTE: u8 = u8::MAX;
 pub struct Encoder {
     tabulate: Py<PyAny>,
     /// Spares ASCII text the call of `tabulate`.
-    ascii: Option<([u8; 256], Py<Scoring>)>,
+    ascii: Option<(ByteCodes, Py<Scoring>)>,
 }
 
 /// The plain sequences of one side. `name.index` is that of the first, if they have indices.
@@ -47,14 +47,18 @@ pub struct Encoded {
 }
 
 impl Encoder {
-    pub fn new(tabulate: Py<PyAny>, ascii: Option<(Vec<i64>, Py<Scoring>)>) -> PyResult<Self> {
+    pub fn new(
+        tabulate: Py<PyAny>,
+        ascii: Option<(Vec<i64>, Py<Scoring>)>,
+        level: Level,
+    ) -> PyResult<Self> {
         let Some((codes, scoring)) = ascii else { return Ok(Self { tabulate, ascii: None }) };
         let limit = scoring.get().scoring.shape().map(|(rows, columns)| rows.min(columns));
         let mut table = [UNKNOWN_BYTE; 256];
         for (slot, code) in table.iter_mut().zip(checked_codes(codes, 128, limit)?) {
             *slot = code.try_into().unwrap_or(UNKNOWN_BYTE);
         }
-        Ok(Self { tabulate, ascii: Some((table, scoring)) })
+        Ok(Self { tabulate, ascii: Some((ByteCodes::new(table, level), scoring)) })
     }
 
     pub fn encode(&self, py: Python<'_>, queries: Side, targets: Side) -> PyResult<Encoded> {
@@ -92,12 +96,14 @@ fn checked_codes(codes: Vec<i64>, count: usize, limit: Option<usize>) -> PyResul
 }
 
 /// `None` if any letter is not ASCII or not known.
-fn encode_ascii(side: Side, table: &[u8; 256]) -> PyResult<Option<EncodedSide>> {
+fn encode_ascii(side: Side, table: &ByteCodes) -> PyResult<Option<EncodedSide>> {
     let mut codes = Vec::new();
     for sequence in side.sequences {
         let Letters::Bytes(bytes) = Letters::of(sequence)? else { return Ok(None) };
         memory::grow(&mut codes, bytes.len()).or_raise()?;
-        codes.extend(bytes.iter().map(|&byte| table[usize::from(byte)]));
+        let start = codes.len();
+        codes.resize(start + bytes.len(), 0);
+        table.translate(bytes, &mut codes[start..]);
     }
     Ok((!codes.contains(&UNKNOWN_BYTE)).then_some(EncodedSide { codes: CodeBuffer::Narrow(codes) }))
 }

@@ -61,7 +61,7 @@ impl Engine {
                 tile_steps: tile_steps.map(|steps| steps.clamp(1, 4096)),
             },
         };
-        Ok(Self { encoder: Encoder::new(tabulate, ascii)?, options })
+        Ok(Self { encoder: Encoder::new(tabulate, ascii, options.level)?, options })
     }
 
     fn score<'py>(

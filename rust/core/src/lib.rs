@@ -20,6 +20,7 @@ mod scoring;
 mod simd;
 mod strip;
 mod traceback;
+mod translate;
 mod watch;
 
 #[cfg(test)]
@@ -33,4 +34,5 @@ pub use path::{Operation, Path, Run};
 pub use plan::{Kernel, Plan};
 pub use scoring::{Scheme, Score, Scoring};
 pub use simd::Level;
+pub use translate::ByteCodes;
 pub use watch::Watch;

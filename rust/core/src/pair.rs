@@ -16,6 +16,16 @@ pub struct Alignment {
     pub touches_band: bool,
 }
 
+impl Alignment {
+    /// `path` is what a kernel found: under `gaps_right`, a path over the reversed sequences.
+    pub(crate) fn new(score: Score, mut path: Path, shape: &Shape, options: &Options) -> Self {
+        if options.gaps_right && !(shape.local && path.runs.is_empty()) {
+            path.mirror(shape.rows, shape.columns);
+        }
+        Self { score, touches_band: shape.is_touched_by(&path), path }
+    }
+}
+
 /// A pair of sequences, whose codes must lie within the scoring's table if it has one.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
@@ -34,8 +44,8 @@ impl<'a> Job<'a> {
     /// How [`Job::align`] would start.
     pub fn plan(&self) -> Result<Plan> {
         match self.scoring {
-            Scoring::Integer(scheme) => i64::plan(&self.problem(scheme)?, self.options, 0),
-            Scoring::Real(scheme) => f64::plan(&self.problem(scheme)?, self.options, 0),
+            Scoring::Integer(scheme) => Plan::new(&self.problem(scheme)?, self.options, 0),
+            Scoring::Real(scheme) => Plan::new(&self.problem(scheme)?, self.options, 0),
         }
     }
 
@@ -70,11 +80,14 @@ impl<'a> Job<'a> {
 }
 
 fn score<N: Solve>(problem: Problem<N>, options: &Options, watch: &Watch) -> Result<Option<Score>> {
-    let score = match end_without_kernel(&problem) {
-        Some(end) => end.score,
-        None => widening(&problem, options, |plan| N::best_end(problem, plan, watch))?.score,
+    let best = |problem: Problem<N>| match end_without_kernel(&problem) {
+        Some(end) => Ok(end),
+        None => widening(&problem, options, |plan| N::best_end(problem, plan, watch)),
     };
-    Ok((score != N::UNREACHABLE).then(|| score.into_score()))
+    // Floats round differently when added from the other end, and `align` must agree.
+    let end =
+        if options.gaps_right && N::ROUNDS { mirrored(problem, best) } else { best(problem) }?;
+    Ok((end.score != N::UNREACHABLE).then(|| end.score.into_score()))
 }
 
 fn align<N: Solve>(
@@ -82,25 +95,23 @@ fn align<N: Solve>(
     options: &Options,
     watch: &Watch,
 ) -> Result<Option<Alignment>> {
-    let shape = problem.shape;
-    let found = if options.gaps_right {
-        let (query, target) = (problem.query.reversed()?, problem.target.reversed()?);
-        let (query, target) = (query.codes(), target.codes());
-        let mirrored = Problem { query, target, shape: shape.mirrored(), ..problem };
-        let mut found = align_leftmost(mirrored, options, watch)?;
-        if let Some((_, path)) =
-            found.as_mut().filter(|(_, path)| !(shape.local && path.runs.is_empty()))
-        {
-            path.mirror(shape.rows, shape.columns);
-        }
-        found
-    } else {
-        align_leftmost(problem, options, watch)?
-    };
-    Ok(found.map(|(score, path)| {
-        let touches_band = shape.is_touched_by(&path);
-        Alignment { score: score.into_score(), path, touches_band }
-    }))
+    let best = |problem: Problem<N>| align_leftmost(problem, options, watch);
+    let found = if options.gaps_right { mirrored(problem, best) } else { best(problem) }?;
+    Ok(found.map(|(score, path)| Alignment::new(score.into_score(), path, &problem.shape, options)))
+}
+
+/// Solves the same problem with both sequences reversed.
+fn mirrored<N: Number, R>(
+    problem: Problem<N>,
+    solve: impl FnOnce(Problem<N>) -> Result<R>,
+) -> Result<R> {
+    let (query, target) = (problem.query.reversed()?, problem.target.reversed()?);
+    solve(Problem {
+        query: query.codes(),
+        target: target.codes(),
+        shape: problem.shape.mirrored(),
+        ..problem
+    })
 }
 
 fn align_leftmost<N: Solve>(
@@ -139,18 +150,17 @@ fn widening<N: Solve, R>(
     options: &Options,
     attempt: impl Fn(&Plan) -> Result<Option<R>>,
 ) -> Result<R> {
-    let mut plan = N::plan(problem, options, 0)?;
+    let mut plan = Plan::new(problem, options, 0)?;
     loop {
         match attempt(&plan)? {
             Some(result) => return Ok(result),
-            None => plan = N::plan(problem, options, 2 * plan.lane_bits)?,
+            None => plan = Plan::new(problem, options, 2 * plan.lane_bits)?,
         }
     }
 }
 
 /// Runs a plan in the lane type that it names.
 trait Solve: Number {
-    fn plan(problem: &Problem<Self>, options: &Options, least_bits: u32) -> Result<Plan>;
     fn best_end(problem: Problem<Self>, plan: &Plan, watch: &Watch) -> Result<Option<End<Self>>>;
     fn align(problem: Problem<Self>, plan: &Plan, watch: &Watch) -> Result<Option<(Self, Path)>>;
 }
@@ -169,10 +179,6 @@ macro_rules! in_planned_lanes {
 }
 
 impl Solve for i64 {
-    fn plan(problem: &Problem<i64>, options: &Options, least_bits: u32) -> Result<Plan> {
-        Plan::new(problem, options, least_bits, true)
-    }
-
     fn best_end(problem: Problem<i64>, plan: &Plan, watch: &Watch) -> Result<Option<End<i64>>> {
         in_planned_lanes!(best_end(problem, plan, watch))
     }
@@ -183,10 +189,6 @@ impl Solve for i64 {
 }
 
 impl Solve for f64 {
-    fn plan(problem: &Problem<f64>, options: &Options, least_bits: u32) -> Result<Plan> {
-        Plan::new(problem, options, least_bits, false)
-    }
-
     fn best_end(problem: Problem<f64>, plan: &Plan, watch: &Watch) -> Result<Option<End<f64>>> {
         strip::best_end::<f64>(problem, plan, watch)
     }

@@ -1,6 +1,6 @@
 //! A path through the table, as runs of one operation.
 
-use crate::{Band, Error, Result};
+use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
@@ -103,21 +103,29 @@ impl Path {
     }
 
     pub fn cigar(&self) -> String {
-        let mut text = Vec::with_capacity(3 * self.runs.len());
+        let mut text = vec![0; 3 * self.runs.len() + 3];
+        let mut end = 0;
         for run in &self.runs {
             let (length, letter) = (run.length(), run.operation().cigar_letter());
-            if length < 10 {
-                text.extend_from_slice(&[b'0' + length as u8, letter]);
-                continue;
+            if length < 100 {
+                // One or two digits, without a branch that would often be mispredicted.
+                let tens = usize::from(length >= 10);
+                let slot = &mut text[end..end + 3];
+                slot[0] = b'0' + (length / 10) as u8;
+                (slot[tens], slot[tens + 1]) = (b'0' + (length % 10) as u8, letter);
+                end += tens + 2;
+            } else {
+                let digits = length.ilog10() as usize + 1;
+                text.resize(text.len() + digits - 2, 0);
+                text[end..end + digits].iter_mut().rfold(length, |rest, digit| {
+                    *digit = b'0' + (rest % 10) as u8;
+                    rest / 10
+                });
+                text[end + digits] = letter;
+                end += digits + 1;
             }
-            let (first_digit, mut rest) = (text.len(), length);
-            while rest > 0 {
-                text.push(b'0' + (rest % 10) as u8);
-                rest /= 10;
-            }
-            text[first_digit..].reverse();
-            text.push(letter);
         }
+        text.truncate(end);
         String::from_utf8(text).expect("digits and letters are ASCII")
     }
 
@@ -129,15 +137,14 @@ impl Path {
         self.runs.iter().flat_map(letters).collect()
     }
 
-    /// The lowest and highest diagonal that the path visits.
-    pub(crate) fn diagonals(&self) -> Band {
-        let mut diagonal = self.target_start as isize - self.query_start as isize;
-        let mut visited = Band { low: diagonal, high: diagonal };
-        for run in &self.runs {
-            diagonal += [0, 0, -1, 1][run.operation() as usize] * run.length() as isize;
-            visited = Band { low: visited.low.min(diagonal), high: visited.high.max(diagonal) };
-        }
-        visited
+    /// The diagonal at the start of the path, and after each run.
+    pub(crate) fn diagonals(&self) -> impl Iterator<Item = isize> {
+        let start = self.target_start as isize - self.query_start as isize;
+        let later = self.runs.iter().scan(start, |diagonal, run| {
+            *diagonal += [0, 0, -1, 1][run.operation() as usize] * run.length() as isize;
+            Some(*diagonal)
+        });
+        std::iter::once(start).chain(later)
     }
 
     /// Turns a path over two reversed sequences into one over the sequences themselves.

@@ -46,12 +46,11 @@ impl Plan {
         self.level.lanes(self.lane_bits)
     }
 
-    /// The plan with lanes of at least `least_bits`. `vectorise` is false for floats.
+    /// The plan with lanes of at least `least_bits`.
     pub(crate) fn new<N: Number>(
         problem: &Problem<N>,
         options: &Options,
         least_bits: u32,
-        vectorise: bool,
     ) -> Result<Self> {
         let shape = &problem.shape;
         let forced = options.forced;
@@ -59,7 +58,7 @@ impl Plan {
         let allows = |kernel| forced.kernel.is_none_or(|forced| forced == kernel);
         let least_bits = least_bits.max(forced.lane_bits).max(range.code_bits);
         let widths = [8, 16, 32].into_iter().filter(|&bits| {
-            bits >= least_bits && vectorise && !matches!(options.level, Level::Scalar)
+            bits >= least_bits && !N::ROUNDS && !matches!(options.level, Level::Scalar)
         });
         let absolute = if shape.local { Form::Local } else { Form::Global };
 
@@ -83,7 +82,7 @@ impl Plan {
                 return Ok(plan(Kernel::StripAbsolute, absolute));
             }
         }
-        if !range.fits_whole_numbers(shape, vectorise) {
+        if !range.fits_whole_numbers::<N>(shape) {
             return Err(Error::ScoresTooLarge);
         }
         Ok(Self::with(shape, options, Kernel::StripAbsolute, absolute, 64))
@@ -147,8 +146,8 @@ impl Range {
         }
     }
 
-    fn fits_whole_numbers(&self, shape: &Shape, integers: bool) -> bool {
-        self.greatest_score(shape) <= if integers { limit(61) } else { f64::MAX / 4.0 }
+    fn fits_whole_numbers<N: Number>(&self, shape: &Shape) -> bool {
+        self.greatest_score(shape) <= if N::ROUNDS { f64::MAX / 4.0 } else { limit(61) }
     }
 
     /// A bound on the size of any score in the table, with a few steps to spare.

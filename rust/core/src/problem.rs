@@ -85,9 +85,11 @@ impl Shape {
         if path.runs.is_empty() || !self.is_banded() {
             return false;
         }
-        let (visited, band) = (path.diagonals(), self.band);
-        (visited.low == band.low && band.low > -(self.rows as isize))
-            || (visited.high == band.high && band.high < self.columns as isize)
+        let (first, last) = (-(self.rows as isize), self.columns as isize);
+        path.diagonals().any(|diagonal| {
+            (diagonal == self.band.low && diagonal > first)
+                || (diagonal == self.band.high && diagonal < last)
+        })
     }
 
     #[inline(always)]

@@ -33,6 +33,7 @@ pub trait Number:
     const ZERO: Self;
     /// Stands for "no path". A reachable score can be added to it without overflow.
     const UNREACHABLE: Self;
+    const ROUNDS: bool;
 
     fn times(self, count: usize) -> Self;
     fn approximate(self) -> f64;
@@ -43,6 +44,7 @@ pub trait Number:
 impl Number for i64 {
     const ZERO: Self = 0;
     const UNREACHABLE: Self = i64::MIN / 2;
+    const ROUNDS: bool = false;
 
     fn times(self, count: usize) -> Self {
         self * count as i64
@@ -64,6 +66,7 @@ impl Number for i64 {
 impl Number for f64 {
     const ZERO: Self = 0.0;
     const UNREACHABLE: Self = f64::NEG_INFINITY;
+    const ROUNDS: bool = true;
 
     fn times(self, count: usize) -> Self {
         self * count as f64

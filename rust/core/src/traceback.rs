@@ -45,12 +45,17 @@ impl Walker {
     #[inline(always)]
     pub fn walk(&mut self, flags_at: impl Fn(usize, usize) -> Option<u8>) {
         let (mut i, mut j, mut open_gap) = (self.i, self.j, self.open_gap);
-        let mut diagonal_steps = 0;
         while i > 0 && j > 0 {
             let Some(flags) = flags_at(i, j) else { break };
             if flags & (open_gap | flag::START | flag::DIAGONAL) == flag::DIAGONAL {
-                (i, j, open_gap) = (i - 1, j - 1, 0);
-                diagonal_steps += 1;
+                // A loop of its own lets the compiler step through the trace by a fixed stride.
+                let goes_on = |flags: u8| flags & (flag::START | flag::DIAGONAL) == flag::DIAGONAL;
+                let (mut length, longest) = (1, i.min(j));
+                while length < longest && flags_at(i - length, j - length).is_some_and(goes_on) {
+                    length += 1;
+                }
+                (i, j, open_gap) = (i - length, j - length, 0);
+                self.steps.push(Operation::Match, length);
                 continue;
             }
             if flags & open_gap == 0 {
@@ -61,7 +66,6 @@ impl Walker {
                 let inserts = flags & flag::INSERTION != 0;
                 open_gap = if inserts { flag::EXTENDS_INSERTION } else { flag::EXTENDS_DELETION };
             }
-            self.steps.push(Operation::Match, std::mem::take(&mut diagonal_steps));
             if open_gap == flag::EXTENDS_INSERTION {
                 self.steps.push(Operation::Insertion, 1);
                 i -= 1;
@@ -70,7 +74,6 @@ impl Walker {
                 j -= 1;
             }
         }
-        self.steps.push(Operation::Match, diagonal_steps);
         (self.i, self.j, self.open_gap) = (i, j, open_gap);
     }
 
@@ -83,14 +86,14 @@ impl Walker {
         if !problem.shape.free.target_start {
             self.steps.push(Operation::Deletion, std::mem::take(&mut self.j));
         }
-        let mut runs = Vec::with_capacity(self.steps.runs.len() + 8);
+        let mut runs = Vec::with_capacity(2 * self.steps.runs.len() + 8);
         let (mut i, mut j) = (self.i, self.j);
         for &run in self.steps.runs.iter().rev() {
             let length = run.length();
             if run.operation() == Operation::Match {
-                let query = problem.query.slice(i..i + length);
-                let target = problem.target.slice(j..j + length);
-                split_diagonal(query, target, problem.scheme.shared_codes(), &mut runs);
+                let query = problem.query.slice(i..problem.shape.rows);
+                let target = problem.target.slice(j..problem.shape.columns);
+                split_diagonal(query, target, length, problem.scheme.shared_codes(), &mut runs);
             } else {
                 runs.push(run);
             }
@@ -101,27 +104,32 @@ impl Walker {
     }
 }
 
-/// Appends the runs of matches and mismatches of two equally long, non-empty sequences.
+/// Appends the runs of matches and mismatches in the first `length` letters, at least one.
 ///
 /// It compares 64 letters into a word and reads run boundaries off its bits, since a branch per
 /// letter would be mispredicted at every boundary.
-fn split_diagonal(query: Codes, target: Codes, shared: u32, runs: &mut Vec<Run>) {
+fn split_diagonal(query: Codes, target: Codes, length: usize, shared: u32, runs: &mut Vec<Run>) {
     let operation = |same: bool| if same { Operation::Match } else { Operation::Mismatch };
     let mut same = query.at(0) == target.at(0) && query.at(0) < shared;
     let mut run_start = 0;
-    for start in (0..query.len()).step_by(64) {
-        let end = query.len().min(start + 64);
-        let bits = same_letters(query.slice(start..end), target.slice(start..end), shared);
+    for start in (0..length).step_by(64) {
+        let end = length.min(start + 64);
+        let bits = same_letters(
+            query.slice(start..query.len()),
+            target.slice(start..target.len()),
+            shared,
+        );
         let mut boundaries =
             (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
-        while boundaries != 0 {
+        runs.extend((0..boundaries.count_ones()).map(|_| {
             let boundary = start + boundaries.trailing_zeros() as usize;
-            runs.push(Run::new(operation(same), boundary - run_start));
+            let run = Run::new(operation(same), boundary - run_start);
             (same, run_start) = (!same, boundary);
             boundaries &= boundaries - 1;
-        }
+            run
+        }));
     }
-    runs.push(Run::new(operation(same), query.len() - run_start));
+    runs.push(Run::new(operation(same), length - run_start));
 }
 
 /// Bit `x` says whether letter `x` is the same in both, for up to 64 letters.
@@ -130,11 +138,18 @@ fn same_letters(query: Codes, target: Codes, shared: u32) -> u64 {
     let mut same = [0u8; 64];
     if let (Codes::Narrow(query), Codes::Narrow(target), 1..) = (query, target, shared) {
         let last_shared = (shared - 1).min(255) as u8;
-        for ((slot, &q), &t) in same.iter_mut().zip(query).zip(target) {
-            *slot = u8::from((q == t) & (q <= last_shared));
+        let mut compare = |query: &[u8], target: &[u8]| {
+            for ((slot, &q), &t) in same.iter_mut().zip(query).zip(target) {
+                *slot = u8::from((q == t) & (q <= last_shared));
+            }
+        };
+        // A length known at compile time makes the usual case a few vector instructions.
+        match (query.first_chunk::<64>(), target.first_chunk::<64>()) {
+            (Some(query), Some(target)) => compare(query, target),
+            _ => compare(query, target),
         }
     } else {
-        for (x, slot) in same.iter_mut().enumerate().take(query.len()) {
+        for (x, slot) in same.iter_mut().enumerate().take(query.len().min(target.len())) {
             *slot = u8::from(query.at(x) == target.at(x) && query.at(x) < shared);
         }
     }

@@ -11,14 +11,17 @@ pub fn local_zero<T: Lane>() -> T {
     if T::SATURATES { T::UNREACHABLE } else { T::default() }
 }
 
+/// Without `AFFINE`, opening a gap must be free, and then no gap is worth remembering.
 #[derive(Clone, Copy)]
-pub struct Absolute<V: Vector, const LOCAL: bool> {
+pub struct Absolute<V: Vector, const LOCAL: bool, const AFFINE: bool = true> {
     token: V::Token,
     first_letter: V,
     extend: V,
 }
 
-impl<V: Vector, const LOCAL: bool> Recurrence<V> for Absolute<V, LOCAL> {
+impl<V: Vector, const LOCAL: bool, const AFFINE: bool> Recurrence<V>
+    for Absolute<V, LOCAL, AFFINE>
+{
     const FORM: Form = if LOCAL { Form::Local } else { Form::Global };
 
     #[inline(always)]
@@ -33,20 +36,29 @@ impl<V: Vector, const LOCAL: bool> Recurrence<V> for Absolute<V, LOCAL> {
         let zero = V::splat(token, local_zero());
         let diagonal = corner.add_clamped(substitution);
         let floored = if LOCAL && !V::Lane::SATURATES { diagonal.max(zero) } else { diagonal };
-        let score = floored.max(left.gap).max(top.gap);
+        let without_insertion = floored.max(left.gap);
+        let score = without_insertion.max(top.gap);
 
         let opened = score.sub_clamped(self.first_letter);
-        let deletion = left.gap.sub_clamped(self.extend);
-        let insertion = top.gap.sub_clamped(self.extend);
-
         let flags = flag_if::<V>(token, score.equals(diagonal), flag::DIAGONAL)
             .add(flag_if(token, score.equals(top.gap), flag::INSERTION))
-            .add(flag_if(token, insertion.exceeds(opened), flag::EXTENDS_INSERTION))
-            .add(flag_if(token, deletion.exceeds(opened), flag::EXTENDS_DELETION))
             .add(flag_if(token, score.equals(zero), if LOCAL { flag::START } else { 0 }));
+        if !AFFINE {
+            let edge = Edge { score, gap: opened };
+            return Cell { right: edge, bottom: edge, flags };
+        }
+
+        let deletion = left.gap.sub_clamped(self.extend);
+        let insertion = top.gap.sub_clamped(self.extend);
+        let flags = flags
+            .add(flag_if(token, insertion.exceeds(opened), flag::EXTENDS_INSERTION))
+            .add(flag_if(token, deletion.exceeds(opened), flag::EXTENDS_DELETION));
         Cell {
             right: Edge { score, gap: deletion.max(opened) },
-            bottom: Edge { score, gap: insertion.max(opened) },
+            bottom: Edge {
+                score,
+                gap: insertion.max(without_insertion.sub_clamped(self.first_letter)),
+            },
             flags,
         }
     }

@@ -34,7 +34,8 @@ impl<V: Vector, const AFFINE: bool> Recurrence<V> for Difference<V, AFFINE> {
         let token = self.token;
         let (deletion, insertion) =
             if AFFINE { (left.gap, top.gap) } else { (left.score, top.score) };
-        let score = substitution.max(deletion).max(insertion);
+        let without_insertion = substitution.max(deletion);
+        let score = without_insertion.max(insertion);
         let (right, bottom) = (score.sub(top.score), score.sub(left.score));
         let flags = flag_if::<V>(token, score.equals(substitution), flag::DIAGONAL).add(flag_if(
             token,
@@ -49,7 +50,10 @@ impl<V: Vector, const AFFINE: bool> Recurrence<V> for Difference<V, AFFINE> {
         let opened = score.sub(self.open);
         Cell {
             right: Edge { score: right, gap: deletion.max(opened).sub(top.score) },
-            bottom: Edge { score: bottom, gap: insertion.max(opened).sub(left.score) },
+            bottom: Edge {
+                score: bottom,
+                gap: insertion.max(without_insertion.sub(self.open)).sub(left.score),
+            },
             flags: flags
                 .add(flag_if(token, insertion.exceeds(opened), flag::EXTENDS_INSERTION))
                 .add(flag_if(token, deletion.exceeds(opened), flag::EXTENDS_DELETION)),

@@ -41,6 +41,10 @@ pub trait Recurrence<V: Vector>: Copy {
     fn new(token: V::Token, gaps: Gaps<V::Lane>) -> Self;
 
     /// `corner` is the score diagonally before; differences do not need it.
+    ///
+    /// Cells of a column wait on each other through `top.gap`, so that path is kept two operations
+    /// long: the next insertion is opened from the best score *without* this one, which is enough
+    /// because extending it is never worse than opening again.
     fn cell(&self, substitution: V, corner: V, left: Edge<V>, top: Edge<V>) -> Cell<V>;
 }
 

@@ -30,18 +30,33 @@ impl<I: Isa> ByteLookup<I> {
     }
 }
 
-/// Transposes 16 by 16 bytes in every block: byte `y` of vector `x` becomes byte `x` of vector `y`.
+/// Transposes 16 by 16 bytes in every block: byte `y` of `load(x)` becomes byte `x` of the vector
+/// given to `store(y, _)`.
+///
+/// A round of zips rotates the bits that name a vector and a byte in it by one, so four rounds swap
+/// them. Even and odd vectors meet only in the last, and are kept apart to spare registers.
 #[inline(always)]
-pub fn transpose_blocks<I: Isa>(isa: I, vectors: [I::I8; 16]) -> [I::I8; 16] {
-    zip_halves(isa, zip_halves(isa, zip_halves(isa, zip_halves(isa, vectors))))
+pub fn transpose_blocks<I: Isa>(
+    isa: I,
+    load: impl Fn(usize) -> I::I8,
+    mut store: impl FnMut(usize, I::I8),
+) {
+    let even = [load(0), load(2), load(4), load(6), load(8), load(10), load(12), load(14)];
+    let even = zip_round(isa, zip_round(isa, zip_round(isa, even)));
+    let odd = [load(1), load(3), load(5), load(7), load(9), load(11), load(13), load(15)];
+    let odd = zip_round(isa, zip_round(isa, zip_round(isa, odd)));
+    for y in 0..8 {
+        let [low, high] = isa.zip_in_blocks(even[y], odd[y]);
+        store(2 * y, low);
+        store(2 * y + 1, high);
+    }
 }
 
-/// Rotates the eight bits that name a vector and a byte in it by one, so four times swaps them.
 #[inline(always)]
-fn zip_halves<I: Isa>(isa: I, vectors: [I::I8; 16]) -> [I::I8; 16] {
+fn zip_round<I: Isa>(isa: I, vectors: [I::I8; 8]) -> [I::I8; 8] {
     let mut zipped = vectors;
-    for x in 0..8 {
-        [zipped[2 * x], zipped[2 * x + 1]] = isa.zip_in_blocks(vectors[x], vectors[x + 8]);
+    for x in 0..4 {
+        [zipped[2 * x], zipped[2 * x + 1]] = isa.zip_in_blocks(vectors[x], vectors[x + 4]);
     }
     zipped
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::layout::Layout;
 use super::profile::Profile;
 use super::sweep::Scores;
-use super::{PIECE_STEPS, ROWS_PER_LANE, Strip, entry_of_row};
+use super::{PIECE_STEPS, ROWS_PER_LANE, Strip, entry_of_row, spread_letters};
 use crate::Result;
 use crate::memory::Aligned;
 use crate::scoring::Substitution;
@@ -33,10 +33,13 @@ impl<T: Lane> Feed<T> {
             profile.begin(query);
         } else if let Substitution::Equality { .. } = layout.problem.scheme.substitution {
             // Rows below the table get a letter that is unlikely to match anything.
-            self.buffer.fill(T::from_code(u32::MAX - 1));
-            for row in 0..strip.height {
-                self.buffer[entry_of_row(row, layout.lanes)] = T::from_code(query.at(row));
-            }
+            spread_letters(
+                query,
+                layout.lanes,
+                &mut self.buffer,
+                T::from_code(u32::MAX - 1),
+                T::from_code,
+            );
         }
     }
 

@@ -30,6 +30,8 @@ mod tiles;
 
 pub use driver::{align, best_end, traceback_bytes};
 
+use crate::Codes;
+
 /// Rows per lane. Four vectors of state, with their constants, fill the 16 registers of AVX2.
 pub const ROWS_PER_LANE: usize = 4;
 
@@ -60,4 +62,40 @@ impl Strip {
 #[inline(always)]
 fn entry_of_row(row: usize, lanes: usize) -> usize {
     (row % ROWS_PER_LANE) * lanes + (lanes - 1 - row / ROWS_PER_LANE)
+}
+
+/// Fills four vectors with `value_of(row)` for the first `rows` rows, and `padding` for the others.
+#[inline(always)]
+fn spread_rows<T: Copy>(
+    rows: usize,
+    lanes: usize,
+    out: &mut [T],
+    padding: T,
+    value_of: impl Fn(usize) -> T,
+) {
+    for (k, vector) in out.chunks_exact_mut(lanes).take(ROWS_PER_LANE).enumerate() {
+        for (depth, entry) in vector.iter_mut().rev().enumerate() {
+            let row = depth * ROWS_PER_LANE + k;
+            *entry = if row < rows { value_of(row) } else { padding };
+        }
+    }
+}
+
+/// [`spread_rows`] for values that depend on each row's letter.
+#[inline(always)]
+fn spread_letters<T: Copy>(
+    query: Codes,
+    lanes: usize,
+    out: &mut [T],
+    padding: T,
+    value_of: impl Fn(u32) -> T,
+) {
+    match query {
+        Codes::Narrow(codes) => {
+            spread_rows(codes.len(), lanes, out, padding, |row| value_of(codes[row].into()))
+        }
+        Codes::Wide(codes) => {
+            spread_rows(codes.len(), lanes, out, padding, |row| value_of(codes[row]))
+        }
+    }
 }

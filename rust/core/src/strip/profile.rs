@@ -8,10 +8,9 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Simd, i8x16};
 
 use super::layout::Layout;
-use super::{PIECE_STEPS, entry_of_row};
+use super::{PIECE_STEPS, spread_letters, spread_rows};
 use crate::memory::{self, Aligned};
 use crate::scoring::{Number, Table};
 use crate::simd::{ByteLookup, Isa, Lane, MAX_LANES, dispatch, transpose_blocks};
@@ -29,8 +28,7 @@ pub struct Profile {
     holds_alphabet: bool,
     /// The columns in `lines`.
     columns: Range<isize>,
-    /// For each entry of a step's four vectors, where its row reads `lines`, less the column.
-    offsets: Vec<usize>,
+    offsets: Offsets,
     lanes: usize,
     /// The scores of a piece before they are widened to their lanes.
     bytes: Aligned<i8>,
@@ -40,16 +38,13 @@ pub struct Profile {
 
 impl Profile {
     pub fn new<T: Lane>(layout: &Layout<T>, table: &Table<T::Number>) -> Result<Option<Self>> {
-        let bias_fits = layout.form.bias(layout.problem.scheme).to_byte().is_some()
-            && (layout.problem.scheme.highest + layout.form.bias(layout.problem.scheme))
-                .to_byte()
-                .is_some();
+        let scheme = layout.problem.scheme;
+        let bias_fits = (scheme.highest + layout.form.bias(scheme)).to_byte().is_some();
         if layout.lanes == 1 || !table.fits_bytes() || !bias_fits {
             return Ok(None);
         }
         let (height, shape) = (layout.height(), &layout.problem.shape);
-        let holds_alphabet =
-            table.rows() <= height.max(Table::<()>::SHORT_ROW).min(shape.rows.max(32));
+        let holds_alphabet = table.rows() <= height.min(shape.rows).max(Table::<()>::SHORT_ROW);
         let (lines, steps) = if holds_alphabet {
             (table.rows(), shape.columns.min(shape.band.width() + height).min(SHARED_COLUMNS))
         } else {
@@ -62,7 +57,7 @@ impl Profile {
             letters: (0..lines as u32).collect(),
             holds_alphabet,
             columns: 0..0,
-            offsets: vec![0; height],
+            offsets: Offsets { entries: vec![0; height], furthest: 0 },
             lanes: layout.lanes,
             bytes: Aligned::filled(0, if T::BITS > 8 { PIECE_STEPS * height } else { 0 })?,
             target: memory::filled(0, line_length)?,
@@ -77,15 +72,18 @@ impl Profile {
             query.map_into(&mut self.letters, |code| code);
             self.columns = 0..0;
         }
-        for row in 0..self.offsets.len() {
-            let line = match row < query.len() {
-                true if self.holds_alphabet => query.at(row) as usize,
-                true => row,
-                false => low_line,
-            };
-            let lane = self.lanes - 1 - row / super::ROWS_PER_LANE;
-            self.offsets[entry_of_row(row, self.lanes)] = line * self.line_length + lane;
+        let (entries, length) = (&mut self.offsets.entries, self.line_length);
+        if self.holds_alphabet {
+            spread_letters(query, self.lanes, entries, low_line * length, |code| {
+                code as usize * length
+            });
+        } else {
+            spread_rows(query.len(), self.lanes, entries, low_line * length, |row| row * length);
         }
+        for vector in entries.chunks_exact_mut(self.lanes) {
+            vector.iter_mut().enumerate().for_each(|(lane, offset)| *offset += lane);
+        }
+        self.offsets.furthest = entries.iter().fold(0, |furthest, &offset| furthest.max(offset));
     }
 
     /// Writes four vectors for each of at most `PIECE_STEPS` steps.
@@ -111,7 +109,7 @@ impl Profile {
                 profile.move_to(isa, layout, table, first);
             }
             let skip = (first - profile.columns.start) as usize;
-            let out = &mut out[..count * profile.offsets.len()];
+            let out = &mut out[..count * profile.offsets.entries.len()];
             if let Some(out) = T::as_bytes(out) {
                 return transpose(isa, &profile.lines[skip..], &profile.offsets, out);
             }
@@ -169,34 +167,44 @@ impl Profile {
     }
 }
 
-/// `out[step * offsets.len() + entry] = lines[offsets[entry] + step]`, for as many steps as fit.
-fn transpose<I: Isa>(isa: I, lines: &[i8], offsets: &[usize], out: &mut [i8]) {
-    let height = offsets.len();
+/// For each entry of a step's four vectors, where its row reads the lines, less the column.
+struct Offsets {
+    entries: Vec<usize>,
+    /// No entry is greater.
+    furthest: usize,
+}
+
+/// `out[step * height + entry] = lines[offsets[entry] + step]`, for as many steps as fit.
+fn transpose<I: Isa>(isa: I, lines: &[i8], offsets: &Offsets, out: &mut [i8]) {
+    let height = offsets.entries.len();
+    assert!(offsets.furthest + out.len() / height <= lines.len());
     isa.token().vectorize(
         #[inline(always)]
         || {
-            let furthest = offsets.iter().fold(0, |furthest, &offset| furthest.max(offset));
-            assert!(
-                furthest + out.len() / height <= lines.len() && height.is_multiple_of(I::I8::LEN)
-            );
             for (chunk, out) in out.chunks_exact_mut(16 * height).enumerate() {
-                for (group, offsets) in offsets.chunks_exact(I::I8::LEN).enumerate() {
-                    let mut vectors = [I::I8::block_splat(i8x16::splat(isa.token(), 0)); 16];
-                    for (x, vector) in vectors.iter_mut().enumerate() {
-                        *vector = isa.join_blocks(
-                            #[inline(always)]
-                            |block| {
-                                let at = offsets[16 * block + x] + 16 * chunk;
-                                // SAFETY: asserted above for the furthest offset and the last chunk.
-                                unsafe { &*lines.as_ptr().add(at).cast::<[i8; 16]>() }
-                            },
-                        );
-                    }
-                    for (step, vector) in transpose_blocks(isa, vectors).into_iter().enumerate() {
-                        let at = step * height + group * I::I8::LEN;
-                        // SAFETY: `step < 16`, and the group lies inside the step's `height` bytes.
-                        vector.store_slice(unsafe { out.get_unchecked_mut(at..at + I::I8::LEN) });
-                    }
+                let lines = &lines[16 * chunk..];
+                for (group, entries) in offsets.entries.chunks_exact(I::I8::LEN).enumerate() {
+                    let out = out[group * I::I8::LEN..].as_mut_ptr();
+                    transpose_blocks(
+                        isa,
+                        #[inline(always)]
+                        |x| {
+                            // SAFETY: asserted above for the furthest offset and the last chunk.
+                            isa.join_blocks(|block| unsafe {
+                                &*lines.as_ptr().add(entries[16 * block + x]).cast()
+                            })
+                        },
+                        #[inline(always)]
+                        |step, vector| {
+                            // SAFETY: `step < 16`, and a whole group lies inside each step's bytes.
+                            unsafe {
+                                out.add(step * height).copy_from_nonoverlapping(
+                                    vector.as_slice().as_ptr(),
+                                    I::I8::LEN,
+                                )
+                            };
+                        },
+                    );
                 }
             }
         },

@@ -100,9 +100,9 @@ impl<T: Lane> Row<T> {
     pub fn leave(&mut self, layout: &Layout<T>, strip: &Strip) {
         (self.start, self.last) = (strip.first - 1, strip.last);
         if layout.form.is_difference() {
-            let rows = strip.top + 1..=strip.bottom();
-            self.origin =
-                rows.fold(self.origin, |above, i| layout.decode(above, layout.left_of(strip, i)));
+            let [first, others] = [1, 2]
+                .map(|row| layout.decode(T::Number::ZERO, layout.left_of(strip, strip.top + row)));
+            self.origin = self.origin + first + others.times(strip.height - 1);
         } else {
             self.window.set(self.start, layout.border_edge(layout.left_of(strip, strip.bottom())));
         }

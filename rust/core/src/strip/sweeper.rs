@@ -6,10 +6,10 @@ use super::feed::Feed;
 use super::layout::Layout;
 use super::row::Window;
 use super::sweep::{Fence, Piece, SweepLane, frontier};
-use super::{PIECE_STEPS, ROWS_PER_LANE, Strip, entry_of_row};
+use super::{PIECE_STEPS, ROWS_PER_LANE, Strip, entry_of_row, spread_rows};
 use crate::Result;
 use crate::memory::Aligned;
-use crate::recurrence::{Edge, Peak};
+use crate::recurrence::{Edge, Form, Peak};
 use crate::simd::Lane;
 
 /// What a caller will read of a strip, besides a whole strip's last row.
@@ -68,15 +68,18 @@ impl<'a, T: SweepLane> Sweeper<'a, T> {
     pub fn rewind(&mut self, above: &Window<T>) {
         let (layout, strip, lanes) = (self.layout, &self.strip, self.layout.lanes);
         let (scores, rest) = self.frontier.split_at_mut(frontier::CARRIED_SCORE * lanes);
-        if strip.height < layout.height() {
-            scores.fill(T::UNREACHABLE);
-        }
-        for row in 0..strip.height {
-            scores[entry_of_row(row, lanes)] = layout.left_of(strip, strip.top + 1 + row);
-        }
         let at = |vector: usize| (vector - frontier::CARRIED_SCORE) * lanes;
-        for (gap, &score) in rest[at(frontier::LEFT_GAPS)..].iter_mut().zip(&*scores) {
-            *gap = layout.border_edge(score).gap;
+        let gaps = &mut rest[at(frontier::LEFT_GAPS)..at(frontier::CORNER)];
+        let left = |row: usize| layout.border_edge(layout.left_of(strip, strip.top + 1 + row));
+        if layout.form == Form::Global {
+            spread_rows(strip.height, lanes, scores, T::UNREACHABLE, |row| left(row).score);
+            spread_rows(strip.height, lanes, gaps, T::UNREACHABLE, |row| left(row).gap);
+        } else {
+            // These borders are constant after their first row.
+            scores.fill(left(1).score);
+            gaps.fill(left(1).gap);
+            Edge { score: scores[entry_of_row(0, lanes)], gap: gaps[entry_of_row(0, lanes)] } =
+                left(0);
         }
         rest[..lanes].copy_from_slice(&scores[(ROWS_PER_LANE - 1) * lanes..]);
         rest[at(frontier::CORNER) + lanes - 1] = above.scores[above.index(strip.first - 1)];

@@ -4,3 +4,4 @@ mod cases;
 mod oracle;
 mod pairs;
 mod paths;
+mod translation;

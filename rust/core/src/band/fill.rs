@@ -1,0 +1,218 @@
+//! The band kernel's hot loop.
+
+use std::ops::Range;
+
+use super::borders::Borders;
+use super::letters::Letters;
+use super::{lanes_used, turns};
+use crate::problem::{End, Problem};
+use crate::recurrence::{Absolute, Edge, Form, Gaps, Peak, Recurrence};
+use crate::simd::{I16s, I16x8, I32s, I32x4, Isa, Lane, MAX_LANES, Vector, dispatch};
+use crate::{Level, Result, Watch};
+
+/// Turns whose substitution scores are prepared together.
+const BATCH_TURNS: usize = 128;
+
+pub struct Task<'a, T> {
+    pub problem: Problem<'a, i64>,
+    /// Takes `lanes_used` flags a phase. Empty if no path is wanted.
+    pub trace: &'a mut [T],
+    pub watch: &'a Watch<'a>,
+}
+
+pub trait BandLane: Lane<Number = i64> {
+    fn fill(level: Level, task: Task<Self>) -> Result<Option<End<i64>>>;
+}
+
+macro_rules! band_lane {
+    ($lane:ty, $short:ident, $full:ident) => {
+        impl BandLane for $lane {
+            fn fill(level: Level, task: Task<Self>) -> Result<Option<End<i64>>> {
+                fn on<I: Isa>(isa: I, task: Task<$lane>) -> Result<Option<End<i64>>> {
+                    if lanes_used(&task.problem.shape) <= <$short<I>>::LANES {
+                        run::<$short<I>, 1>(isa.token(), task)
+                    } else {
+                        run::<$full<I>, 2>(isa.token(), task)
+                    }
+                }
+                dispatch!(level, on(task))
+            }
+        }
+    };
+}
+
+band_lane!(i16, I16x8, I16s);
+band_lane!(i32, I32x4, I32s);
+
+fn run<V: Vector<Lane: BandLane>, const N: usize>(
+    token: V::Token,
+    task: Task<V::Lane>,
+) -> Result<Option<End<i64>>> {
+    if task.problem.shape.local {
+        fill::<V, Absolute<V, true>, N>(token, task)
+    } else if task.problem.scheme.gap_open == 0 {
+        fill::<V, Absolute<V, false, false>, N>(token, task)
+    } else {
+        fill::<V, Absolute<V, false>, N>(token, task)
+    }
+}
+
+/// One anti-diagonal, in `N` vectors.
+#[derive(Clone, Copy)]
+pub struct Wave<V, const N: usize> {
+    pub scores: [V; N],
+    pub insertions: [V; N],
+    pub deletions: [V; N],
+}
+
+fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
+    token: V::Token,
+    Task { problem, trace, watch }: Task<V::Lane>,
+) -> Result<Option<End<i64>>> {
+    let shape = problem.shape;
+    let (used, turns, per_turn) = (lanes_used(&shape), turns(&shape), 2 * N * V::LANES);
+    let letters = Letters::new(&problem)?;
+    let mut borders = Borders::new(&problem)?;
+    let mut peak = Peak::new(shape);
+    let mut substitutions = vec![V::Lane::default(); BATCH_TURNS * per_turn];
+    let unreachable = [V::splat(token, V::Lane::UNREACHABLE); N];
+    let mut state = State::<V, R, N> {
+        token,
+        recurrence: R::new(token, Gaps::of(problem.scheme)),
+        in_band: [
+            lanes_below::<V, N>(token, used),
+            lanes_below::<V, N>(token, shape.band.width() / 2),
+        ],
+        low: shape.band.low,
+        used,
+        corners: [unreachable; 2],
+        wave: Wave { scores: unreachable, insertions: unreachable, deletions: unreachable },
+    };
+
+    let mut turn = turns.start;
+    while turn < turns.end {
+        let inner = borders.inner_turns.clone();
+        let limit = [inner.start, inner.end].into_iter().find(|&limit| limit > turn);
+        let batch = turn..limit.unwrap_or(turns.end).min(turns.end).min(turn + BATCH_TURNS);
+        let trace = trace.get_mut((turn - turns.start) * 2 * used..).unwrap_or_default();
+        // Each arm is a function of its own, so that the inner ones keep the band in registers.
+        macro_rules! advance {
+            ($trace:expr, $borders:expr) => {
+                V::enter(
+                    token,
+                    #[inline(always)]
+                    || {
+                        letters.score::<V, N>(token, batch.clone(), &mut substitutions);
+                        state.advance(batch.clone(), &substitutions, $trace, &mut peak, $borders);
+                    },
+                )
+            };
+        }
+        match (inner.contains(&turn), trace.is_empty()) {
+            (false, _) => advance!(trace, Some(&mut borders)),
+            (true, true) => advance!(&mut [], None),
+            (true, false) => advance!(trace, None),
+        }
+        if peak.has_overflowed() {
+            return Ok(None);
+        }
+        watch.tick(batch.len() * per_turn)?;
+        turn = batch.end;
+    }
+    Ok(Some(if shape.local { peak.end() } else { borders.end }))
+}
+
+struct State<V: Vector, R, const N: usize> {
+    token: V::Token,
+    recurrence: R,
+    /// For each phase, the lanes whose diagonal is in the band.
+    in_band: [[V::Mask; N]; 2],
+    low: isize,
+    used: usize,
+    /// Each phase's scores of one turn ago.
+    corners: [[V; N]; 2],
+    wave: Wave<V, N>,
+}
+
+impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N> {
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        turns: Range<usize>,
+        substitutions: &[V::Lane],
+        trace: &mut [V::Lane],
+        peak: &mut Peak<V::Lane>,
+        mut borders: Option<&mut Borders<V::Lane>>,
+    ) {
+        let (token, lanes) = (self.token, V::LANES);
+        let unreachable = V::splat(token, V::Lane::UNREACHABLE);
+        let Self { recurrence, in_band, low, used, mut corners, mut wave, .. } = *self;
+        let mut traced = 0;
+        for (turn, substitutions) in turns.zip(substitutions.chunks_exact(2 * N * lanes)) {
+            for phase in 0..2 {
+                let before = wave;
+                for x in 0..N {
+                    let (mut deletion, mut insertion) = (before.deletions[x], before.insertions[x]);
+                    if phase == 0 {
+                        deletion = deletion.shift_up(if x > 0 {
+                            before.deletions[x - 1]
+                        } else {
+                            unreachable
+                        });
+                    } else {
+                        insertion = insertion.shift_down(if x + 1 < N {
+                            before.insertions[x + 1]
+                        } else {
+                            unreachable
+                        });
+                    }
+                    let cell = recurrence.cell(
+                        V::load(token, &substitutions[(phase * N + x) * lanes..]),
+                        corners[phase][x],
+                        Edge { score: unreachable, gap: deletion },
+                        Edge { score: unreachable, gap: insertion },
+                    );
+                    // Only an insertion leads back from the lanes beyond the band.
+                    wave.insertions[x] = V::select(in_band[phase][x], cell.bottom.gap, unreachable);
+                    wave.scores[x] = if R::FORM == Form::Local {
+                        V::select(in_band[phase][x], cell.right.score, unreachable)
+                    } else {
+                        cell.right.score
+                    };
+                    wave.deletions[x] = cell.right.gap;
+                    if !trace.is_empty() {
+                        // The next phase writes over the lanes that are not used.
+                        cell.flags.store(&mut trace[traced + x * lanes..]);
+                    }
+                }
+                traced += used;
+                let first_cell = (turn as isize, turn as isize + low + phase as isize);
+                if let Some(borders) = &mut borders {
+                    wave = borders.patch(token, wave, first_cell);
+                }
+                corners[phase] = wave.scores;
+                if R::FORM == Form::Local {
+                    let threshold = V::splat(token, peak.threshold(first_cell.1));
+                    for x in 0..N {
+                        peak.offer(wave.scores[x], threshold, |lane| {
+                            let lane = (x * lanes + lane) as isize;
+                            (first_cell.0 - lane, first_cell.1 + lane)
+                        });
+                    }
+                }
+            }
+        }
+        (self.wave, self.corners) = (wave, corners);
+    }
+}
+
+#[inline(always)]
+fn lanes_below<V: Vector, const N: usize>(token: V::Token, count: usize) -> [V::Mask; N] {
+    let indices: [V::Lane; MAX_LANES] = std::array::from_fn(|x| V::Lane::from_small(x as isize));
+    let count = V::splat(token, V::Lane::from_small(count as isize));
+    let mut masks = [count.equals(count); N];
+    for (x, mask) in masks.iter_mut().enumerate() {
+        *mask = count.exceeds(V::load(token, &indices[x * V::LANES..]));
+    }
+    masks
+}

@@ -1,0 +1,85 @@
+//! Substitution scores for the turns of the band kernel.
+
+use super::fill::BandLane;
+use super::lanes_used;
+use crate::problem::Problem;
+use crate::scoring::Substitution;
+use crate::simd::{MAX_LANES, Vector};
+use crate::{Result, memory};
+
+/// The two sequences, laid out so that a phase reads each as one run.
+pub struct Letters<'a, T> {
+    problem: &'a Problem<'a, i64>,
+    /// Reversed, with row `i` at index `rows + MAX_LANES - i`. Empty under a table.
+    query: Vec<T>,
+    /// With column `j` at index `j + 2 * MAX_LANES`. Empty under a table.
+    target: Vec<T>,
+}
+
+impl<'a, T: BandLane> Letters<'a, T> {
+    pub fn new(problem: &'a Problem<'a, i64>) -> Result<Self> {
+        let (mut query, mut target) = (Vec::new(), Vec::new());
+        if let Substitution::Equality { .. } = problem.scheme.substitution {
+            query = memory::filled(T::from_code(u32::MAX - 1), problem.shape.rows + 2 * MAX_LANES)?;
+            problem.query.map_into(&mut query[MAX_LANES..], T::from_code);
+            query.reverse();
+            target =
+                memory::filled(T::from_code(u32::MAX), problem.shape.columns + 4 * MAX_LANES + 1)?;
+            problem.target.map_into(&mut target[2 * MAX_LANES + 1..], T::from_code);
+        }
+        Ok(Self { problem, query, target })
+    }
+
+    /// Writes `2 * N` vectors of substitution scores a turn.
+    #[inline(always)]
+    pub fn score<V: Vector<Lane = T>, const N: usize>(
+        &self,
+        token: V::Token,
+        turns: std::ops::Range<usize>,
+        out: &mut [T],
+    ) {
+        let Problem { query, target, scheme, shape } = self.problem;
+        let (first, count, width) = (turns.start, turns.len(), N * V::LANES);
+        let out = out.chunks_exact_mut(2 * width);
+        match &scheme.substitution {
+            &Substitution::Equality { same, different } => {
+                let same = V::splat(token, T::from_number(same));
+                let different = V::splat(token, T::from_number(different));
+                let last_row = shape.rows + MAX_LANES - (turns.end - 1);
+                let rows = &self.query[last_row..][..count - 1 + width];
+                let column = (first as isize + shape.band.low + 2 * MAX_LANES as isize) as usize;
+                let columns = &self.target[column..][..count + width];
+                for (turn, out) in (0..count).zip(out) {
+                    // SAFETY: `turn < count`, and both slices were cut to reach that far.
+                    let (rows, columns) = unsafe {
+                        (
+                            rows.get_unchecked(count - 1 - turn..count - 1 - turn + width),
+                            columns.get_unchecked(turn..turn + width + 1),
+                        )
+                    };
+                    for (phase, x) in (0..2 * N).map(|vector| (vector / N, vector % N * V::LANES)) {
+                        let equal = V::load(token, &rows[x..])
+                            .equals(V::load(token, &columns[phase + x..]));
+                        V::select(equal, same, different)
+                            .store(&mut out[phase * N * V::LANES + x..]);
+                    }
+                }
+            }
+            Substitution::Table(table) => {
+                for (turn, out) in turns.zip(out) {
+                    for x in turn.saturating_sub(shape.rows)..lanes_used(shape).min(turn) {
+                        let scores = table.row(query.at(turn - x - 1));
+                        for phase in 0..2 {
+                            let letter =
+                                ((turn + x + phase) as isize + shape.band.low - 1) as usize;
+                            if letter < shape.columns {
+                                out[phase * N * V::LANES + x] =
+                                    T::from_number(scores[target.at(letter) as usize]);
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Bytes to codes.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::cases;
+use crate::{ByteCodes, Level};
+
+proptest! {
+    #![proptest_config(cases::config(200))]
+
+    #[test]
+    fn every_level_translates_as_the_table_says(
+        table in any::<[u8; 256]>(),
+        bytes in vec(prop_oneof![60 => 64..128u8, 1 => any::<u8>()], 0..300),
+    ) {
+        let expected: Vec<u8> = bytes.iter().map(|&byte| table[usize::from(byte)]).collect();
+        for level in Level::available() {
+            let mut codes = vec![0; bytes.len()];
+            ByteCodes::new(table, level).translate(&bytes, &mut codes);
+            prop_assert_eq!(&codes, &expected);
+        }
+    }
+}
