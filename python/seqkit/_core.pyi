@@ -1,14 +1,27 @@
 """Types of the private Rust extension, which is built from rust/bindings."""
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, Self, TypeAlias, final
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, Self, TypeAlias, final, overload
 
-__all__ = ["BUILD_PROFILE", "Alignment", "Engine", "Scoring", "simd_level", "simd_levels"]
+from numpy.typing import NDArray
+
+__all__ = [
+    "BUILD_PROFILE",
+    "Alignment",
+    "Alignments",
+    "Engine",
+    "Scoring",
+    "Sequences",
+    "simd_level",
+    "simd_levels",
+]
 
 # The distinct letters of one side: a sorted `str` if it is all text, else a list of tokens.
 _Letters: TypeAlias = str | list[Hashable]
 # Gives a code to each query letter and each target letter (-1: unknown), and scores the codes.
 _Tabulate: TypeAlias = Callable[[_Letters, _Letters], tuple[Sequence[int], Sequence[int], Scoring]]
+# Told now and then, on the calling thread, how many pairs are done. What it raises ends the call.
+_Report: TypeAlias = Callable[[int], object]
 
 BUILD_PROFILE: str
 
@@ -54,6 +67,28 @@ class Scoring:
         """Codes q and t score `values[q * columns + t]`, and are one letter if q == t < shared."""
 
 @final
+class Sequences:
+    """One side of a batch. It keeps its latest encoding, so using it again is cheap."""
+
+    def __new__(cls, items: Iterable[object], name: str, first: int = 0) -> Self:
+        """Errors, now and when encoding, call item k `f"{name}[{first + k}]"`."""
+
+    @property
+    def plain(self) -> tuple[str | bytes | tuple[Hashable, ...], ...]: ...
+    def __len__(self) -> int: ...
+
+@final
+class Alignments:
+    """The results of a batch, kept compactly. Each is made into an object when it is read."""
+
+    def __len__(self) -> int: ...
+    @overload
+    def __getitem__(self, index: int, /) -> Alignment | None: ...
+    @overload
+    def __getitem__(self, index: slice, /) -> list[Alignment | None]: ...
+    def __iter__(self) -> Iterator[Alignment | None]: ...
+
+@final
 class Engine:
     """Encodes sequences and runs the kernels under one set of options."""
 
@@ -67,6 +102,7 @@ class Engine:
         band: tuple[int, int] | None = None,
         gaps_right: bool = False,
         max_memory: int = ...,
+        threads: int = 1,
         simd: str | None = None,
         kernel: str | None = None,
         lane_bits: int = 8,
@@ -83,6 +119,22 @@ class Engine:
 
     def align(self, query: object, target: object) -> Alignment | None:
         """The best alignment, or `None` where the band allows no path."""
+
+    def score_pairs(
+        self, queries: Sequences, targets: Sequences, report: _Report | None = None
+    ) -> NDArray[Any]:
+        """`int64` for an integer scoring without a band, else `float64`."""
+
+    def align_pairs(
+        self, queries: Sequences, targets: Sequences, report: _Report | None = None
+    ) -> Alignments: ...
+    def score_matrix(
+        self, queries: Sequences, targets: Sequences | None, report: _Report | None = None
+    ) -> NDArray[Any]:
+        """`None` is all against all: one triangle is computed if the settings are symmetric.
+
+        `report` counts the entries of the whole table.
+        """
 
     def explain(self, query: object, target: object) -> dict[str, Any]:
         """The plan of `align`: `kernel`, `simd`, `lane_bits`, `lanes` and `memory` in bytes."""
