@@ -2,13 +2,15 @@
 //! over the letters is here.
 
 use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
-use seqkit_core::{ByteCodes, CodeBuffer, Codes, Level, memory};
+use seqkit_core::{ByteCodes, CodeBuffer, Level, Sequences, memory};
 
 use crate::errors::{InputError, InputTypeError, OrRaise};
 use crate::letters::{Letters, Name, text_of};
+use crate::running::heed_signals;
 use crate::scoring::Scoring;
 
 /// The code of a letter that the scorer does not know.
@@ -26,17 +28,35 @@ pub struct Encoder {
 #[derive(Clone, Copy)]
 pub struct Side<'a, 'py> {
     pub sequences: &'a [Bound<'py, PyAny>],
-    pub name: Name,
+    pub name: Name<'a>,
+    pub cache: Option<&'a Cache>,
 }
 
-/// The codes of one side's sequences, end to end.
-pub struct EncodedSide {
-    codes: CodeBuffer,
+/// A side's latest encoding, with what it was made by. It is never held while Python code runs.
+#[derive(Default)]
+pub struct Cache(Mutex<Option<(Key, EncodedSide)>>);
+
+#[derive(PartialEq)]
+enum Key {
+    Ascii(Box<ByteCodes>),
+    /// The code of each distinct letter.
+    Surveyed(Vec<u32>),
 }
 
-impl EncodedSide {
-    pub fn all(&self) -> Codes<'_> {
-        self.codes.codes()
+pub type EncodedSide = Arc<Sequences>;
+
+impl Side<'_, '_> {
+    fn cached(
+        &self,
+        key: impl FnOnce() -> Key,
+        encode: impl FnOnce() -> PyResult<Option<Sequences>>,
+    ) -> PyResult<Option<EncodedSide>> {
+        let Some(Cache(cache)) = self.cache else { return Ok(encode()?.map(Arc::new)) };
+        let (key, latest) = (key(), || cache.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some((_, encoded)) = latest().as_ref().filter(|(other, _)| *other == key) {
+            return Ok(Some(encoded.clone()));
+        }
+        Ok(encode()?.map(|encoded| latest().insert((key, Arc::new(encoded))).1.clone()))
     }
 }
 
@@ -97,20 +117,27 @@ fn checked_codes(codes: Vec<i64>, count: usize, limit: Option<usize>) -> PyResul
 
 /// `None` if any letter is not ASCII or not known.
 fn encode_ascii(side: Side, table: &ByteCodes) -> PyResult<Option<EncodedSide>> {
-    let mut codes = Vec::new();
-    for sequence in side.sequences {
-        let Letters::Bytes(bytes) = Letters::of(sequence)? else { return Ok(None) };
-        memory::grow(&mut codes, bytes.len()).or_raise()?;
-        let start = codes.len();
-        codes.resize(start + bytes.len(), 0);
-        table.translate(bytes, &mut codes[start..]);
-    }
-    Ok((!codes.contains(&UNKNOWN_BYTE)).then_some(EncodedSide { codes: CodeBuffer::Narrow(codes) }))
+    let encode = || {
+        let mut codes = Vec::new();
+        let mut ends = memory::with_capacity(side.sequences.len()).or_raise()?;
+        for sequence in side.sequences {
+            let Letters::Bytes(bytes) = Letters::of(sequence)? else { return Ok(None) };
+            memory::grow(&mut codes, bytes.len()).or_raise()?;
+            let start = codes.len();
+            codes.resize(start + bytes.len(), 0);
+            table.translate(bytes, &mut codes[start..]);
+            ends.push(codes.len());
+            heed_signals(sequence.py(), ends.len())?;
+        }
+        let encoded = Sequences::new(CodeBuffer::Narrow(codes), ends);
+        Ok((encoded.highest_code() < UNKNOWN_BYTE.into()).then_some(encoded))
+    };
+    side.cached(|| Key::Ascii(Box::new(table.clone())), encode)
 }
 
 /// One side's sequences, with its distinct letters found.
 struct Survey<'a, 'py> {
-    name: Name,
+    side: Side<'a, 'py>,
     letters: Vec<Letters<'a, 'py>>,
     /// A sorted `str` if every sequence is text, else a list of tokens.
     distinct: Bound<'py, PyAny>,
@@ -135,7 +162,7 @@ impl<'a, 'py> Survey<'a, 'py> {
                 (tokens.into_any(), Ranks::Tokens(ranks))
             }
         };
-        Ok(Self { name: side.name, letters, distinct, ranks })
+        Ok(Self { side, letters, distinct, ranks })
     }
 
     /// `codes` has the code of each distinct letter.
@@ -144,12 +171,20 @@ impl<'a, 'py> Survey<'a, 'py> {
             let ranks: Vec<u32> = (0..codes.len() as u32).collect();
             return Err(self.unknown_letter(&self.translate(&ranks, |rank| rank)?, codes)?);
         }
-        let codes = if codes.iter().all(|&code| code <= u8::MAX.into()) {
-            CodeBuffer::Narrow(self.translate(codes, |code| code as u8)?)
-        } else {
-            CodeBuffer::Wide(self.translate(codes, |code| code)?)
+        let encode = || {
+            let codes = if codes.iter().all(|&code| code <= u8::MAX.into()) {
+                CodeBuffer::Narrow(self.translate(codes, |code| code as u8)?)
+            } else {
+                CodeBuffer::Wide(self.translate(codes, |code| code)?)
+            };
+            let mut ends = memory::with_capacity(self.letters.len()).or_raise()?;
+            for letters in &self.letters {
+                ends.push(ends.last().unwrap_or(&0) + letters.len());
+            }
+            Ok(Some(Sequences::new(codes, ends)))
         };
-        Ok(EncodedSide { codes })
+        let encoded = self.side.cached(|| Key::Surveyed(codes.to_vec()), encode)?;
+        Ok(encoded.expect("every letter has a code"))
     }
 
     fn translate<C: Copy + Default>(
@@ -190,7 +225,7 @@ impl<'a, 'py> Survey<'a, 'py> {
         let mut position =
             ranks.iter().position(|&rank| codes[rank as usize] == UNKNOWN).unwrap_or(0);
         let letter = self.distinct.get_item(ranks[position])?.repr()?;
-        let mut name = self.name;
+        let mut name = self.side.name;
         for letters in &self.letters {
             let Some(later) = position.checked_sub(letters.len()) else { break };
             (position, name) = (later, name.after(1));
@@ -242,6 +277,7 @@ fn rank_tokens<'py>(
                 places.set_item(token, rank)?;
             }
             ranks.push(rank);
+            heed_signals(py, ranks.len())?;
         }
     }
     Ok((places.keys(), ranks))

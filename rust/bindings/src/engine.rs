@@ -1,17 +1,21 @@
 //! One set of options, ready to run on any pair.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use pyo3::{PyTraverseError, PyVisit};
-use seqkit_core::{Band, Forced, FreeEnds, Job, Kernel, Options};
+use seqkit_core::{Band, Batch, Forced, FreeEnds, Job, Kernel, Options, ScoreSink};
 
 use crate::alignment::Alignment;
+use crate::alignments::Alignments;
 use crate::encode::{Encoded, Encoder, Side};
 use crate::errors::{InputError, OrRaise};
 use crate::letters::{Name, plain};
-use crate::running::run;
+use crate::running::{run, run_reporting};
 use crate::scoring::Scoring;
-use crate::simd;
+use crate::sequences::Sequences;
+use crate::{arrays, simd};
 
 /// Encodes sequences and runs the kernels under one set of options.
 #[pyclass(frozen, module = "seqkit._core")]
@@ -25,8 +29,8 @@ impl Engine {
     #[new]
     #[pyo3(signature = (
         tabulate, *, ascii = None, local = false, free_ends = Vec::new(), band = None,
-        gaps_right = false, max_memory = usize::MAX, simd = None, kernel = None, lane_bits = 8,
-        tile_steps = None,
+        gaps_right = false, max_memory = usize::MAX, threads = 1, simd = None, kernel = None,
+        lane_bits = 8, tile_steps = None,
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
@@ -37,6 +41,7 @@ impl Engine {
         band: Option<(isize, isize)>,
         gaps_right: bool,
         max_memory: usize,
+        threads: usize,
         simd: Option<&str>,
         kernel: Option<&str>,
         lane_bits: u32,
@@ -54,6 +59,7 @@ impl Engine {
             band: band.map(|(low, high)| Band { low, high }),
             gaps_right,
             max_memory,
+            threads: threads.max(1),
             level: simd::level(simd)?,
             forced: Forced {
                 kernel: kernel.map(kernel_named).transpose()?,
@@ -86,6 +92,55 @@ impl Engine {
         Ok(found.map(|found| Alignment::found(sequences, found, encoded.scoring.get().units)))
     }
 
+    #[pyo3(signature = (queries, targets, report = None))]
+    fn score_pairs<'py>(
+        &self,
+        queries: &Bound<'py, Sequences>,
+        targets: &Bound<'py, Sequences>,
+        report: Option<Py<PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, encoded) = (queries.py(), self.encode_batch(queries, targets)?);
+        let batch = self.batch(&encoded);
+        self.scores(py, &encoded, &[batch.queries.len()], report.as_ref(), |sink| {
+            run_reporting(py, batch.pair_cells(), report.as_ref(), |watch| {
+                batch.score_pairs(sink, watch)
+            })
+        })
+    }
+
+    #[pyo3(signature = (queries, targets, report = None))]
+    fn score_matrix<'py>(
+        &self,
+        queries: &Bound<'py, Sequences>,
+        targets: Option<&Bound<'py, Sequences>>,
+        report: Option<Py<PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, encoded) = (queries.py(), self.encode_batch(queries, targets.unwrap_or(queries))?);
+        let batch = self.batch(&encoded);
+        let shape = [batch.queries.len(), batch.targets.len()];
+        self.scores(py, &encoded, &shape, report.as_ref(), |sink| {
+            run_reporting(py, batch.matrix_cells(), report.as_ref(), |watch| {
+                batch.score_matrix(sink, watch)
+            })
+        })
+    }
+
+    #[pyo3(signature = (queries, targets, report = None))]
+    fn align_pairs<'py>(
+        &self,
+        queries: &Bound<'py, Sequences>,
+        targets: &Bound<'py, Sequences>,
+        report: Option<Py<PyAny>>,
+    ) -> PyResult<Alignments> {
+        let (py, encoded) = (queries.py(), self.encode_batch(queries, targets)?);
+        let batch = self.batch(&encoded);
+        let cells = batch.pair_cells();
+        let found = run_reporting(py, cells, report.as_ref(), |watch| batch.align_pairs(watch))?;
+        report.map(|report| report.call1(py, (batch.queries.len(),))).transpose()?;
+        let sequences = [queries, targets].map(|side| side.get().plain.clone_ref(py));
+        Ok(Alignments::new(sequences, found, encoded.scoring.get().units))
+    }
+
     fn explain<'py>(
         &self,
         query: &Bound<'py, PyAny>,
@@ -113,16 +168,50 @@ impl Engine {
         target: &Bound<'py, PyAny>,
     ) -> PyResult<([Bound<'py, PyAny>; 2], Encoded)> {
         let sequences = [plain(query, Name::QUERY)?, plain(target, Name::TARGET)?];
-        let queries = Side { sequences: &sequences[..1], name: Name::QUERY };
-        let targets = Side { sequences: &sequences[1..], name: Name::TARGET };
+        let queries = Side { sequences: &sequences[..1], name: Name::QUERY, cache: None };
+        let targets = Side { sequences: &sequences[1..], name: Name::TARGET, cache: None };
         let encoded = self.encoder.encode(query.py(), queries, targets)?;
         Ok((sequences, encoded))
     }
 
+    fn encode_batch(
+        &self,
+        queries: &Bound<'_, Sequences>,
+        targets: &Bound<'_, Sequences>,
+    ) -> PyResult<Encoded> {
+        let (py, queries, targets) = (queries.py(), queries.get(), targets.get());
+        let items = [queries.items(py)?, targets.items(py)?];
+        self.encoder.encode(py, queries.side(&items[0]), targets.side(&items[1]))
+    }
+
+    fn batch<'a>(&'a self, encoded: &'a Encoded) -> Batch<'a> {
+        let Encoded { queries, targets, scoring } = encoded;
+        Batch { queries, targets, scoring: &scoring.get().scoring, options: &self.options }
+    }
+
+    /// An array of the scores that `fill` gives to its sink.
+    fn scores<'py>(
+        &self,
+        py: Python<'py>,
+        encoded: &Encoded,
+        shape: &[usize],
+        report: Option<&Py<PyAny>>,
+        fill: impl FnOnce(ScoreSink) -> PyResult<()>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let scoring = encoded.scoring.get();
+        let (whole, units) = (scoring.is_whole() && self.options.band.is_none(), scoring.units);
+        let array =
+            arrays::filled_by(py, shape, if whole { "int64" } else { "float64" }, |slots| {
+                fill(&|place, score| slots[place].store(units.to_bits(score, whole), Relaxed))
+            })?;
+        report.map(|report| report.call1(py, (shape.iter().product::<usize>(),))).transpose()?;
+        Ok(array)
+    }
+
     fn job<'a>(&'a self, encoded: &'a Encoded) -> Job<'a> {
         Job {
-            query: encoded.queries.all(),
-            target: encoded.targets.all(),
+            query: encoded.queries.get(0),
+            target: encoded.targets.get(0),
             scoring: &encoded.scoring.get().scoring,
             options: &self.options,
         }

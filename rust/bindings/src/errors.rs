@@ -10,8 +10,12 @@ import_exception!(seqkit._errors, InputTypeError);
 import_exception!(seqkit._errors, MemoryLimitError);
 
 pub fn to_python(error: Error) -> PyErr {
-    let message = error.to_string();
+    raise(&error, error.to_string())
+}
+
+fn raise(error: &Error, message: String) -> PyErr {
     match error {
+        Error::InPair { cause, .. } => raise(cause, message),
         Error::OverBudget { .. } | Error::OutOfMemory { .. } => MemoryLimitError::new_err(message),
         Error::ScoresTooLarge | Error::TooLong { .. } | Error::Invalid(_) => {
             InputError::new_err(message)

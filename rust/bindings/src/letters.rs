@@ -12,12 +12,12 @@ use crate::errors::OrRaise;
 
 /// How an error refers to a sequence: "query", or "targets[17]".
 #[derive(Clone, Copy)]
-pub struct Name {
-    pub side: &'static str,
+pub struct Name<'a> {
+    pub side: &'a str,
     pub index: Option<usize>,
 }
 
-impl Name {
+impl Name<'_> {
     pub const QUERY: Self = Self { side: "query", index: None };
     pub const TARGET: Self = Self { side: "target", index: None };
 
@@ -27,7 +27,7 @@ impl Name {
     }
 }
 
-impl fmt::Display for Name {
+impl fmt::Display for Name<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.index {
             Some(index) => write!(out, "{}[{index}]", self.side),

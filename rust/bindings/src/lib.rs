@@ -1,12 +1,15 @@
 //! The private extension module `seqkit._core`. Its types are declared in python/seqkit/_core.pyi.
 
 mod alignment;
+mod alignments;
+mod arrays;
 mod encode;
 mod engine;
 mod errors;
 mod letters;
 mod running;
 mod scoring;
+mod sequences;
 mod simd;
 
 #[pyo3::pymodule]
@@ -14,8 +17,10 @@ mod _core {
     #[pymodule_export]
     use crate::{
         alignment::Alignment,
+        alignments::Alignments,
         engine::Engine,
         scoring::Scoring,
+        sequences::Sequences,
         simd::{simd_level, simd_levels},
     };
 

@@ -1,7 +1,7 @@
 //! Running a job so that other Python threads go on, and Ctrl-C is heard.
 
+use std::cell::{Cell, OnceCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
@@ -19,20 +19,43 @@ pub fn run<T: Send>(
     cells: usize,
     job: impl FnOnce(&Watch) -> seqkit_core::Result<T> + Send,
 ) -> PyResult<T> {
+    run_reporting(py, cells, None, job)
+}
+
+/// [`run`], calling `report` now and then with the number of pairs done.
+pub fn run_reporting<T: Send>(
+    py: Python<'_>,
+    cells: usize,
+    report: Option<&Py<PyAny>>,
+    job: impl FnOnce(&Watch) -> seqkit_core::Result<T> + Send,
+) -> PyResult<T> {
     if cells < CELLS_WORTH_DETACHING {
         return without_panic(|| job(&Watch::default()));
     }
-    let state = Mutex::new((Instant::now(), None));
-    let observer = || {
-        let (last_check, raised) = &mut *state.lock().expect("only this thread locks it");
-        if last_check.elapsed() >= SIGNAL_INTERVAL {
-            *raised = Python::attach(|py| py.check_signals()).err();
-            *last_check = Instant::now();
-        }
-        raised.is_none()
-    };
-    let result = py.detach(|| without_panic(|| job(&Watch::observed_by(&observer))));
-    state.into_inner().ok().and_then(|(_, raised)| raised).map_or(result, Err)
+    py.detach(|| {
+        let (last_check, pairs, raised) =
+            (Cell::new(Instant::now()), Cell::new(0), OnceCell::new());
+        let observer = |more_pairs: usize| {
+            pairs.update(|pairs| pairs + more_pairs);
+            if raised.get().is_none() && last_check.get().elapsed() >= SIGNAL_INTERVAL {
+                let outcome = Python::attach(|py| {
+                    py.check_signals()?;
+                    report.map(|report| report.call1(py, (pairs.get(),)).map(drop)).transpose()
+                });
+                _ = outcome.map_err(|error| raised.set(error));
+                last_check.set(Instant::now());
+            }
+            raised.get().is_none()
+        };
+        let result = without_panic(|| job(&Watch::observed_by(&observer)));
+        raised.into_inner().map_or(result, Err)
+    })
+}
+
+/// Lets Ctrl-C into a loop that holds the GIL, once in many values of `count`.
+#[inline]
+pub fn heed_signals(py: Python<'_>, count: usize) -> PyResult<()> {
+    if count.is_multiple_of(1 << 12) { py.check_signals() } else { Ok(()) }
 }
 
 /// A panic is a fault of ours, but it should not take a `BaseException` through the user's code.

@@ -13,6 +13,13 @@ pub struct Scoring {
     pub units: Units,
 }
 
+impl Scoring {
+    /// Whether the score of a path is an `int`.
+    pub fn is_whole(&self) -> bool {
+        matches!(self.scoring, seqkit_core::Scoring::Integer(_)) && !self.units.floats
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Units {
     scale: i64,
@@ -32,10 +39,23 @@ impl Units {
         if self.negate { 0.0 - maximised } else { 0.0 + maximised }
     }
 
+    /// The bits of an `i64` if `whole`, else of an `f64`.
+    #[inline]
+    pub fn to_bits(self, score: Option<Score>, whole: bool) -> u64 {
+        match score {
+            Some(Score::Integer(score)) if whole => self.to_integer(score).cast_unsigned(),
+            _ => self.to_float(score).to_bits(),
+        }
+    }
+
+    fn to_integer(self, score: i64) -> i64 {
+        if self.negate { -score } else { score }
+    }
+
     pub fn to_python(self, py: Python<'_>, score: Option<Score>) -> Bound<'_, PyAny> {
         match score {
             Some(Score::Integer(score)) if !self.floats => {
-                PyInt::new(py, if self.negate { -score } else { score }).into_any()
+                PyInt::new(py, self.to_integer(score)).into_any()
             }
             _ => PyFloat::new(py, self.to_float(score)).into_any(),
         }

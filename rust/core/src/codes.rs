@@ -13,7 +13,7 @@ pub enum Codes<'a> {
 }
 
 /// Owned [`Codes`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum CodeBuffer {
     Narrow(Vec<u8>),
     Wide(Vec<u32>),
@@ -49,6 +49,7 @@ impl Codes<'_> {
         }
     }
 
+    #[inline]
     pub(crate) fn slice(self, range: Range<usize>) -> Self {
         match self {
             Self::Narrow(codes) => Self::Narrow(&codes[range]),
@@ -61,6 +62,38 @@ impl Codes<'_> {
         match self {
             Self::Narrow(_) => 8,
             Self::Wide(codes) => u32::BITS - codes.iter().fold(0, |a, b| a | b).leading_zeros(),
+        }
+    }
+
+    pub(crate) fn highest(self) -> u32 {
+        match self {
+            Self::Narrow(codes) => codes.iter().fold(0, |a, &b| a.max(b)).into(),
+            Self::Wide(codes) => codes.iter().fold(0, |a, &b| a.max(b)),
+        }
+    }
+
+    /// Makes `letters` the distinct codes, and appends to `ranks` the place of each code there.
+    pub(crate) fn rank_into(self, letters: &mut Vec<u32>, ranks: &mut Vec<u32>) {
+        letters.clear();
+        match self {
+            Self::Narrow(codes) => {
+                let mut places = [u16::MAX; 256];
+                ranks.extend(codes.iter().map(|&code| {
+                    let place = &mut places[usize::from(code)];
+                    if *place == u16::MAX {
+                        *place = letters.len() as u16;
+                        letters.push(code.into());
+                    }
+                    u32::from(*place)
+                }));
+            }
+            Self::Wide(codes) => {
+                letters.extend(codes);
+                letters.sort_unstable();
+                letters.dedup();
+                let rank = |code: &u32| letters.partition_point(|other| other < code) as u32;
+                ranks.extend(codes.iter().map(rank));
+            }
         }
     }
 

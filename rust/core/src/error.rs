@@ -19,4 +19,16 @@ pub enum Error {
     Invalid(String),
     #[error("the job was cancelled")]
     Cancelled,
+    #[error("queries[{query}] against targets[{target}]: {cause}")]
+    InPair { query: usize, target: usize, cause: Box<Error> },
+}
+
+impl Error {
+    /// Names the pair of a batch that is at fault.
+    pub(crate) fn in_pair(self, query: usize, target: usize) -> Self {
+        match self {
+            Self::Cancelled => self,
+            cause => Self::InPair { query, target, cause: Box::new(cause) },
+        }
+    }
 }

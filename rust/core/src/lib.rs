@@ -7,18 +7,23 @@
 //! Throughout, `i` counts query letters (rows) and `j` target letters (columns).
 
 mod band;
+mod batch;
 mod codes;
 mod error;
+mod lanes;
 pub mod memory;
 mod options;
 mod pair;
 mod path;
 mod plan;
 mod problem;
+mod proof;
 mod recurrence;
 mod scoring;
+mod sequences;
 mod simd;
 mod strip;
+mod threads;
 mod traceback;
 mod translate;
 mod watch;
@@ -26,6 +31,7 @@ mod watch;
 #[cfg(test)]
 mod tests;
 
+pub use batch::{Alignments, Batch, ScoreSink};
 pub use codes::{CodeBuffer, Codes};
 pub use error::{Error, Result};
 pub use options::{Band, Forced, FreeEnds, Options};
@@ -33,6 +39,7 @@ pub use pair::{Alignment, Job};
 pub use path::{Operation, Path, Run};
 pub use plan::{Kernel, Plan};
 pub use scoring::{Scheme, Score, Scoring};
+pub use sequences::Sequences;
 pub use simd::Level;
 pub use translate::ByteCodes;
 pub use watch::Watch;

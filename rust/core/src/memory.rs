@@ -25,9 +25,11 @@ pub fn filled<T: Copy>(value: T, length: usize) -> Result<Vec<T>> {
 }
 
 /// A buffer that starts on a cache line, so that no whole vector in it straddles two.
+#[derive(Default)]
 pub(crate) struct Aligned<T> {
     items: Vec<T>,
     start: usize,
+    end: usize,
 }
 
 impl<T: Copy> Aligned<T> {
@@ -36,7 +38,19 @@ impl<T: Copy> Aligned<T> {
         let mut items: Vec<T> = with_capacity(length.saturating_add(slack))?;
         let start = items.as_ptr().align_offset(CACHE_LINE).min(slack);
         items.resize(start + length, value);
-        Ok(Self { items, start })
+        Ok(Self { items, start, end: start + length })
+    }
+
+    /// Changes the length, and leaves the items at arbitrary values.
+    pub fn resize_as_is(&mut self, length: usize) -> Result<()>
+    where
+        T: Default,
+    {
+        if self.items.len() - self.start < length {
+            *self = Self::filled(T::default(), length + length / 8)?;
+        }
+        self.end = self.start + length;
+        Ok(())
     }
 }
 
@@ -45,13 +59,13 @@ impl<T> Deref for Aligned<T> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        &self.items[self.start..]
+        &self.items[self.start..self.end]
     }
 }
 
 impl<T> DerefMut for Aligned<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items[self.start..]
+        &mut self.items[self.start..self.end]
     }
 }

@@ -1,5 +1,6 @@
 //! The choices that a caller makes.
 
+use crate::problem::Shape;
 use crate::{Kernel, Level};
 
 #[derive(Clone, Debug)]
@@ -12,6 +13,8 @@ pub struct Options {
     pub gaps_right: bool,
     /// Bytes that a traceback may keep.
     pub max_memory: usize,
+    /// The most threads to use.
+    pub threads: usize,
     pub level: Level,
     pub forced: Forced,
 }
@@ -25,9 +28,39 @@ impl Options {
             band: None,
             gaps_right: false,
             max_memory: usize::MAX,
+            threads: 1,
             level,
             forced: Forced::default(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, rows: usize, columns: usize) -> Shape {
+        Shape::new(rows, columns, self.local, self.free_ends, self.band)
+    }
+
+    /// Whether paths run from corner to corner, and anywhere between.
+    pub(crate) fn is_plain_global(&self) -> bool {
+        !self.local && self.free_ends == FreeEnds::default() && self.band.is_none()
+    }
+
+    /// The options that give the same scores once query and target have changed places.
+    pub(crate) fn transposed(&self) -> Self {
+        let FreeEnds { query_start, query_end, target_start, target_end } = self.free_ends;
+        let free_ends = FreeEnds {
+            query_start: target_start,
+            query_end: target_end,
+            target_start: query_start,
+            target_end: query_end,
+        };
+        let negated =
+            |Band { low, high }| Band { low: high.saturating_neg(), high: low.saturating_neg() };
+        Self { free_ends, band: self.band.map(negated), ..self.clone() }
+    }
+
+    pub(crate) fn is_symmetric(&self) -> bool {
+        let transposed = self.transposed();
+        transposed.band == self.band && (self.local || transposed.free_ends == self.free_ends)
     }
 }
 
@@ -69,6 +102,11 @@ impl Band {
 
     pub(crate) fn width(self) -> usize {
         (self.high - self.low + 1).max(0) as usize
+    }
+
+    /// The narrowest band that holds both.
+    pub(crate) fn span(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
     pub(crate) fn intersect(self, other: Self) -> Self {

@@ -66,8 +66,7 @@ impl<'a> Job<'a> {
     }
 
     fn shape(&self) -> Shape {
-        let Options { local, free_ends, band, .. } = *self.options;
-        Shape::new(self.query.len(), self.target.len(), local, free_ends, band)
+        self.options.shape(self.query.len(), self.target.len())
     }
 
     fn problem<N>(&self, scheme: &'a Scheme<N>) -> Result<Problem<'a, N>> {

@@ -3,7 +3,7 @@
 use crate::problem::{Problem, Shape};
 use crate::recurrence::Form;
 use crate::scoring::{Number, Substitution};
-use crate::{Error, Level, Options, Result, band, strip};
+use crate::{Error, Level, Options, Result, Scheme, band, lanes, strip};
 
 /// A family of kernels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,16 +14,20 @@ pub enum Kernel {
     StripAbsolute,
     /// A narrow band in registers.
     Band,
+    /// One pair to a lane: batches only.
+    Lanes,
 }
 
 impl Kernel {
-    pub const ALL: [Self; 3] = [Self::StripDifference, Self::StripAbsolute, Self::Band];
+    pub const ALL: [Self; 4] =
+        [Self::StripDifference, Self::StripAbsolute, Self::Band, Self::Lanes];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::StripDifference => "strip-difference",
             Self::StripAbsolute => "strip-absolute",
             Self::Band => "band",
+            Self::Lanes => "lanes",
         }
     }
 }
@@ -54,22 +58,21 @@ impl Plan {
     ) -> Result<Self> {
         let shape = &problem.shape;
         let forced = options.forced;
-        let range = Range::of(problem);
+        let range = Range::of(problem.scheme, || problem.query.bits().max(problem.target.bits()));
         let allows = |kernel| forced.kernel.is_none_or(|forced| forced == kernel);
         let least_bits = least_bits.max(forced.lane_bits).max(range.code_bits);
         let widths = [8, 16, 32].into_iter().filter(|&bits| {
             bits >= least_bits && !N::ROUNDS && !matches!(options.level, Level::Scalar)
         });
-        let absolute = if shape.local { Form::Local } else { Form::Global };
+        let absolute = Form::absolute(shape);
 
         for lane_bits in widths {
             let plan = |kernel, form| Self::with(shape, options, kernel, form, lane_bits);
             if allows(Kernel::StripDifference) && range.fits_differences(shape, lane_bits) {
-                let linear = lane_bits == 8 && problem.scheme.gap_open == N::ZERO;
-                let form = if linear { Form::LinearDifference } else { Form::AffineDifference };
-                return Ok(plan(Kernel::StripDifference, form));
+                return Ok(plan(Kernel::StripDifference, range.difference_form(lane_bits)));
             }
-            if range.fits_scores(shape, lane_bits) {
+            // A byte cannot hold a strip's distance from the edge of a band.
+            if range.fits_scores(shape, lane_bits) && (lane_bits > 8 || !shape.is_banded()) {
                 if allows(Kernel::Band)
                     && shape.is_banded()
                     && band::fits(shape, options.level, lane_bits)
@@ -88,6 +91,35 @@ impl Plan {
         Ok(Self::with(shape, options, Kernel::StripAbsolute, absolute, 64))
     }
 
+    /// The plan for one pair to a lane, in lanes of at least `least_bits`, if there is one.
+    pub(crate) fn for_lanes(
+        scheme: &Scheme<i64>,
+        shape: &Shape,
+        code_bits: u32,
+        options: &Options,
+        least_bits: u32,
+    ) -> Option<Self> {
+        let range = Range::of(scheme, || code_bits);
+        let padding_gains = shape.local
+            && matches!(scheme.substitution, Substitution::Equality { different: 1.., .. });
+        if padding_gains
+            || matches!(options.level, Level::Scalar)
+            || options.forced.kernel.is_some_and(|forced| forced != Kernel::Lanes)
+            || !range.fits_scores(shape, 32)
+        {
+            return None;
+        }
+        let least_bits = least_bits.max(options.forced.lane_bits).max(range.code_bits);
+        [8, 16, 32].into_iter().filter(|&bits| bits >= least_bits).find_map(|lane_bits| {
+            let form = if range.fits_differences(shape, lane_bits) {
+                range.difference_form(lane_bits)
+            } else {
+                range.fits_scores(shape, lane_bits).then_some(Form::absolute(shape))?
+            };
+            Some(Self::with(shape, options, Kernel::Lanes, form, lane_bits))
+        })
+    }
+
     fn with(shape: &Shape, options: &Options, kernel: Kernel, form: Form, lane_bits: u32) -> Self {
         let level = if lane_bits == 64 { Level::Scalar } else { options.level };
         // Wide tiles make checkpoints rare, narrow ones leave less to fill again.
@@ -96,6 +128,7 @@ impl Plan {
         let mut plan = Self { kernel, level, lane_bits, traceback_bytes: 0, form, tile_steps };
         plan.traceback_bytes = match kernel {
             Kernel::Band => band::traceback_bytes(shape, lane_bits),
+            Kernel::Lanes => lanes::traceback_bytes(shape, &plan),
             _ => strip::traceback_bytes(shape, &plan),
         };
         plan
@@ -114,15 +147,14 @@ struct Range {
 }
 
 impl Range {
-    fn of<N: Number>(problem: &Problem<N>) -> Self {
-        let scheme = problem.scheme;
+    fn of<N: Number>(scheme: &Scheme<N>, code_bits: impl Fn() -> u32) -> Self {
         Self {
             highest: scheme.highest.approximate(),
             lowest: scheme.lowest.approximate(),
             open: scheme.gap_open.approximate(),
             extend: scheme.gap_extend.approximate(),
             code_bits: match scheme.substitution {
-                Substitution::Equality { .. } => problem.query.bits().max(problem.target.bits()),
+                Substitution::Equality { .. } => code_bits(),
                 Substitution::Table(_) => 0,
             },
         }
@@ -134,10 +166,18 @@ impl Range {
         !shape.local && !shape.is_banded() && lane_bits <= 16 && greatest <= limit(lane_bits)
     }
 
+    fn difference_form(&self, lane_bits: u32) -> Form {
+        if lane_bits == 8 && self.open == 0.0 {
+            Form::LinearDifference
+        } else {
+            Form::AffineDifference
+        }
+    }
+
     fn fits_scores(&self, shape: &Shape, lane_bits: u32) -> bool {
         let one_step = self.highest.max(-self.lowest).max(self.open + self.extend);
         match lane_bits {
-            8 => shape.local && !shape.is_banded() && one_step <= limit(8),
+            8 => shape.local && one_step <= limit(8),
             // A local score that outgrows a saturating lane is noticed.
             16 if shape.local => one_step <= limit(16),
             16 => self.greatest_score(shape) <= limit(16),

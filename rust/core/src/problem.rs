@@ -1,5 +1,7 @@
 //! One table to fill: its shape, its borders, and where a path may start and end.
 
+use std::ops::Range;
+
 use crate::scoring::Number;
 use crate::{Band, Codes, FreeEnds, Path, Scheme};
 
@@ -26,6 +28,7 @@ pub struct Shape {
 }
 
 impl Shape {
+    #[inline]
     pub fn new(
         rows: usize,
         columns: usize,
@@ -48,6 +51,32 @@ impl Shape {
         let last = self.last_diagonal();
         let band = Band { low: last - self.band.high, high: last - self.band.low };
         Self { free: self.free.mirrored(), band, ..self }
+    }
+
+    /// The same mode and band over a table that is no larger.
+    #[inline]
+    pub fn resized(&self, rows: usize, columns: usize) -> Self {
+        Self::new(rows, columns, self.local, self.free, Some(self.band))
+    }
+
+    /// The rows after row 0 that the band allows in column `j`.
+    #[inline(always)]
+    pub fn rows_in_column(&self, j: usize) -> Range<usize> {
+        let first = (j as isize - self.band.high).max(1);
+        let last = (j as isize - self.band.low).clamp(0, self.rows as isize);
+        first as usize..last as usize + 1
+    }
+
+    /// The score of a cell in row 0 or column 0. Floats need the running sums of [`Problem`].
+    #[inline(always)]
+    pub fn border_score(&self, scheme: &Scheme<i64>, i: usize, j: usize) -> i64 {
+        if !self.band.contains(i, j) {
+            i64::UNREACHABLE
+        } else if (i == 0 || self.free.query_start) && (j == 0 || self.free.target_start) {
+            0
+        } else {
+            -scheme.gap_open - scheme.gap_extend.times(i + j)
+        }
     }
 
     pub fn last_diagonal(&self) -> isize {
@@ -134,7 +163,7 @@ impl<N: Number> Problem<'_, N> {
         if shape.local {
             return End { score: N::ZERO, i: 0, j: 0 };
         }
-        let mut end = End { score: N::UNREACHABLE, i: usize::MAX, j: usize::MAX };
+        let mut end = End::NONE;
         if shape.free.query_end || shape.rows == 0 {
             let cells = (0..=shape.columns).zip(self.top_border());
             cells.for_each(|(j, score)| end.offer(shape, 0, j, score));
@@ -153,6 +182,10 @@ pub struct End<N> {
     pub score: N,
     pub i: usize,
     pub j: usize,
+}
+
+impl<N: Number> End<N> {
+    pub const NONE: Self = Self { score: N::UNREACHABLE, i: usize::MAX, j: usize::MAX };
 }
 
 impl<N: Copy + PartialOrd> End<N> {

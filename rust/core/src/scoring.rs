@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Add, Neg, Sub};
 
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 /// A scheme in the arithmetic that keeps it exact.
 #[derive(Clone, Debug)]
@@ -190,6 +190,23 @@ impl<N: Number> Scheme<N> {
         }
     }
 
+    /// The scheme for when query and target have changed places.
+    pub(crate) fn transposed(&self) -> Result<Self> {
+        let Substitution::Table(table) = &self.substitution else { return Ok(self.clone()) };
+        let mut values = memory::with_capacity(table.values.len())?;
+        for column in 0..table.columns {
+            values.extend(table.values.iter().skip(column).step_by(table.columns));
+        }
+        Self::table(values, table.rows(), table.shared, self.gap_open, self.gap_extend)
+    }
+
+    /// Whether two codes that both sides have score the same either way round.
+    fn is_symmetric(&self) -> bool {
+        let Substitution::Table(table) = &self.substitution else { return true };
+        let score = |a: usize, b: usize| table.row(a as u32)[b];
+        (0..table.rows().min(table.columns)).all(|a| (0..a).all(|b| score(a, b) == score(b, a)))
+    }
+
     /// Equal codes below this one are the same letter.
     pub(crate) fn shared_codes(&self) -> u32 {
         match &self.substitution {
@@ -213,6 +230,13 @@ impl Scoring {
         match self {
             Self::Integer(scheme) => scheme.shape(),
             Self::Real(scheme) => scheme.shape(),
+        }
+    }
+
+    pub(crate) fn is_symmetric(&self) -> bool {
+        match self {
+            Self::Integer(scheme) => scheme.is_symmetric(),
+            Self::Real(scheme) => scheme.is_symmetric(),
         }
     }
 }

@@ -6,9 +6,16 @@ use crate::Level;
 use crate::simd::{ByteLookup, Isa, dispatch};
 
 /// A code for each of the 256 bytes.
+#[derive(Clone)]
 pub struct ByteCodes {
     codes: [i8; 256],
     level: Level,
+}
+
+impl PartialEq for ByteCodes {
+    fn eq(&self, other: &Self) -> bool {
+        self.codes == other.codes
+    }
 }
 
 impl ByteCodes {

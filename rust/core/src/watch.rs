@@ -1,40 +1,43 @@
 //! Progress and cancellation for a running job.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::thread::{self, ThreadId};
+use std::cell::Cell;
 
 use crate::{Error, Result};
 
-/// Cells between two calls of the observer: a millisecond on the fastest kernel, and some tens of
-/// milliseconds on the slowest.
-const CELLS_PER_CALL: u64 = 1 << 24;
+/// Cells between two calls of the observer: some tens of milliseconds on the slowest kernel.
+const CELLS_PER_CALL: usize = 1 << 22;
 
-/// Kernels report their work here, and learn whether to go on.
+/// Kernels report their work here, and learn whether to go on. Each thread has its own.
 #[derive(Default)]
 pub struct Watch<'a> {
-    observer: Option<(ThreadId, &'a (dyn Fn() -> bool + Sync))>,
-    cells_since_call: AtomicU64,
-    cancelled: AtomicBool,
+    observer: Option<&'a dyn Fn(usize) -> bool>,
+    cells_since_call: Cell<usize>,
+    pairs_since_call: Cell<usize>,
 }
 
 impl<'a> Watch<'a> {
-    /// `observer` is called now and then, only on the calling thread (Python handles signals on no
-    /// other), and cancels the job by returning false.
-    pub fn observed_by(observer: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { observer: Some((thread::current().id(), observer)), ..Self::default() }
+    /// `observer` is told now and then how many more pairs are done, and cancels the job by
+    /// returning false. It runs only on the calling thread: Python handles signals on no other.
+    pub fn observed_by(observer: &'a dyn Fn(usize) -> bool) -> Self {
+        Self { observer: Some(observer), ..Self::default() }
     }
 
     /// Records that `cells` more cells were filled.
+    #[inline]
     pub(crate) fn tick(&self, cells: usize) -> Result<()> {
-        if let Some((owner, observer)) = self.observer
-            && self.cells_since_call.fetch_add(cells as u64, Relaxed) >= CELLS_PER_CALL
-            && thread::current().id() == owner
-        {
-            self.cells_since_call.store(0, Relaxed);
-            if !observer() {
-                self.cancelled.store(true, Relaxed);
-            }
-        }
-        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        self.cells_since_call.update(|sum| sum.saturating_add(cells));
+        if self.cells_since_call.get() < CELLS_PER_CALL { Ok(()) } else { self.report() }
+    }
+
+    pub(crate) fn count_pairs(&self, pairs: usize) {
+        self.pairs_since_call.update(|sum| sum + pairs);
+    }
+
+    /// Calls the observer now.
+    #[cold]
+    pub(crate) fn report(&self) -> Result<()> {
+        self.cells_since_call.set(0);
+        let goes_on = self.observer.is_none_or(|observer| observer(self.pairs_since_call.take()));
+        if goes_on { Ok(()) } else { Err(Error::Cancelled) }
     }
 }

@@ -166,7 +166,7 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
                             unreachable
                         });
                     }
-                    let cell = recurrence.cell(
+                    let cell = recurrence.cell::<true>(
                         V::load(token, &substitutions[(phase * N + x) * lanes..]),
                         corners[phase][x],
                         Edge { score: unreachable, gap: deletion },

@@ -31,7 +31,13 @@ impl<V: Vector, const LOCAL: bool, const AFFINE: bool> Recurrence<V>
     }
 
     #[inline(always)]
-    fn cell(&self, substitution: V, corner: V, left: Edge<V>, top: Edge<V>) -> Cell<V> {
+    fn cell<const SHORT_CHAIN: bool>(
+        &self,
+        substitution: V,
+        corner: V,
+        left: Edge<V>,
+        top: Edge<V>,
+    ) -> Cell<V> {
         let token = self.token;
         let zero = V::splat(token, local_zero());
         let diagonal = corner.add_clamped(substitution);
@@ -53,12 +59,10 @@ impl<V: Vector, const LOCAL: bool, const AFFINE: bool> Recurrence<V>
         let flags = flags
             .add(flag_if(token, insertion.exceeds(opened), flag::EXTENDS_INSERTION))
             .add(flag_if(token, deletion.exceeds(opened), flag::EXTENDS_DELETION));
+        let opens_from = if SHORT_CHAIN { without_insertion } else { score };
         Cell {
             right: Edge { score, gap: deletion.max(opened) },
-            bottom: Edge {
-                score,
-                gap: insertion.max(without_insertion.sub_clamped(self.first_letter)),
-            },
+            bottom: Edge { score, gap: insertion.max(opens_from.sub_clamped(self.first_letter)) },
             flags,
         }
     }

@@ -30,7 +30,13 @@ impl<V: Vector, const AFFINE: bool> Recurrence<V> for Difference<V, AFFINE> {
     }
 
     #[inline(always)]
-    fn cell(&self, substitution: V, _corner: V, left: Edge<V>, top: Edge<V>) -> Cell<V> {
+    fn cell<const SHORT_CHAIN: bool>(
+        &self,
+        substitution: V,
+        _corner: V,
+        left: Edge<V>,
+        top: Edge<V>,
+    ) -> Cell<V> {
         let token = self.token;
         let (deletion, insertion) =
             if AFFINE { (left.gap, top.gap) } else { (left.score, top.score) };
@@ -48,11 +54,12 @@ impl<V: Vector, const AFFINE: bool> Recurrence<V> for Difference<V, AFFINE> {
         }
 
         let opened = score.sub(self.open);
+        let opens_from = if SHORT_CHAIN { without_insertion } else { score };
         Cell {
             right: Edge { score: right, gap: deletion.max(opened).sub(top.score) },
             bottom: Edge {
                 score: bottom,
-                gap: insertion.max(without_insertion.sub(self.open)).sub(left.score),
+                gap: insertion.max(opens_from.sub(self.open)).sub(left.score),
             },
             flags: flags
                 .add(flag_if(token, insertion.exceeds(opened), flag::EXTENDS_INSERTION))

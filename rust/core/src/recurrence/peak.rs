@@ -2,7 +2,7 @@
 
 use super::local_zero;
 use crate::problem::{End, Shape};
-use crate::simd::{Lane, Vector};
+use crate::simd::{Lane, Vector, ones};
 
 #[derive(Clone, Copy)]
 pub struct Peak<T> {
@@ -31,10 +31,7 @@ impl<T: Lane> Peak<T> {
         threshold: V,
         cell_of: impl Fn(usize) -> (isize, isize),
     ) {
-        let mut lanes = V::bits(scores.exceeds(threshold));
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize;
-            lanes &= lanes - 1;
+        for lane in ones(V::bits(scores.exceeds(threshold))) {
             // A negative coordinate wraps to one beyond the table, and is turned down.
             let (i, j) = cell_of(lane);
             self.end.offer(&self.shape, i as usize, j as usize, scores.lane(lane));

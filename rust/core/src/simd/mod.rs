@@ -27,3 +27,13 @@ pub type I32s<I> = Packed<<I as Isa>::Token, <I as Isa>::I32>;
 /// Its 128-bit vectors, whose lanes shift with the least delay.
 pub type I16x8<I> = Packed<<I as Isa>::Token, fearless_simd::i16x8<<I as Isa>::Token>>;
 pub type I32x4<I> = Packed<<I as Isa>::Token, fearless_simd::i32x4<<I as Isa>::Token>>;
+
+/// The places of the set bits, lowest first.
+#[inline(always)]
+pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
+}

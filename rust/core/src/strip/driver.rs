@@ -3,11 +3,10 @@
 use super::ROWS_PER_LANE;
 use super::layout::Layout;
 use super::row::Row;
-use super::sweep::SweepLane;
 use super::sweeper::{Keep, Sweeper};
 use super::tiles::{Tiles, Tiling};
 use crate::problem::{End, Problem, Shape};
-use crate::recurrence::Form;
+use crate::recurrence::{Form, KernelLane};
 use crate::scoring::Number;
 use crate::traceback::Walker;
 use crate::{Path, Plan, Result, Watch};
@@ -16,7 +15,7 @@ use crate::{Path, Plan, Result, Watch};
 const STEPS_PER_TICK: usize = 1024;
 
 /// The best end cell, or `None` if the lanes overflowed.
-pub fn best_end<T: SweepLane>(
+pub fn best_end<T: KernelLane>(
     problem: Problem<T::Number>,
     plan: &Plan,
     watch: &Watch,
@@ -26,7 +25,7 @@ pub fn best_end<T: SweepLane>(
 }
 
 /// The best score and its path, or `None` if the lanes overflowed.
-pub fn align<T: SweepLane>(
+pub fn align<T: KernelLane>(
     problem: Problem<T::Number>,
     plan: &Plan,
     watch: &Watch,
@@ -63,7 +62,7 @@ fn checkpoint_counts(shape: &Shape, plan: &Plan) -> (usize, usize) {
     (strips, tiling(plan).lanes_for(steps).saturating_mul(strips))
 }
 
-fn fill<T: SweepLane>(
+fn fill<T: KernelLane>(
     sweeper: &mut Sweeper<T>,
     mut tiles: Option<&mut Tiles<T>>,
     watch: &Watch,

@@ -3,7 +3,7 @@
 use super::{ROWS_PER_LANE, Strip};
 use crate::problem::Problem;
 use crate::recurrence::{Edge, Form, Gaps, local_zero};
-use crate::scoring::{Number, Substitution};
+use crate::scoring::Substitution;
 use crate::simd::Lane;
 use crate::{Level, Plan, Result, memory};
 
@@ -54,18 +54,7 @@ impl<'a, T: Lane> Layout<'a, T> {
     /// What a border cell hands to the table, given what it holds.
     #[inline]
     pub fn border_edge(&self, score: T) -> Edge<T> {
-        let scheme = self.problem.scheme;
-        let extend = if self.form.is_difference() { T::Number::ZERO } else { scheme.gap_extend };
-        Edge { score, gap: T::from_number(score.to_number() - (scheme.gap_open + extend)) }
-    }
-
-    /// What cell `index` of a border holds in a difference form. A gap starts at `index` 1.
-    pub fn border_difference(&self, index: usize, free: bool) -> T {
-        match (free, index) {
-            (true, _) => self.gaps.extend,
-            (false, 1) => T::default().minus(self.gaps.open),
-            (false, _) => T::default(),
-        }
+        self.form.border_edge(self.problem.scheme, score)
     }
 
     /// What the cell of row `i` to the left of `strip` holds.
@@ -75,17 +64,13 @@ impl<'a, T: Lane> Layout<'a, T> {
             Form::Global | Form::Local if strip.first > 1 => T::UNREACHABLE,
             Form::Global => self.left_border[i],
             Form::Local => local_zero(),
-            _ => self.border_difference(i, self.problem.shape.free.query_start),
+            _ => self.gaps.border_difference(i, self.problem.shape.free.query_start),
         }
     }
 
     /// The score of a cell from what a lane holds and, for differences, the score before it.
     #[inline(always)]
     pub fn decode(&self, before: T::Number, held: T) -> T::Number {
-        if self.form.is_difference() {
-            before + held.to_number() - self.problem.scheme.gap_extend
-        } else {
-            held.to_number()
-        }
+        self.form.decode(self.problem.scheme, before, held)
     }
 }

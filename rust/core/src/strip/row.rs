@@ -76,8 +76,9 @@ impl<T: Lane> Row<T> {
             }
             Form::Local => window.fill(0..last + 1, layout.border_edge(local_zero())),
             _ => {
-                let edge =
-                    |j| layout.border_edge(layout.border_difference(j, shape.free.target_start));
+                let edge = |j| {
+                    layout.border_edge(layout.gaps.border_difference(j, shape.free.target_start))
+                };
                 window.fill(1..last + 1, edge(2));
                 window.set(1, edge(1));
             }

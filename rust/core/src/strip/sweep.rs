@@ -1,9 +1,8 @@
 //! The strip kernel's hot loop.
 
 use super::ROWS_PER_LANE as ROWS;
-use crate::Level;
-use crate::recurrence::{Absolute, Difference, Edge, Form, Gaps, Peak, Recurrence};
-use crate::simd::{I8s, I16s, I32s, Isa, Lane, MAX_LANES, Scalar, Vector, dispatch};
+use crate::recurrence::{Edge, Form, Gaps, Peak, Recurrence, Routine};
+use crate::simd::{Lane, MAX_LANES, Vector};
 
 /// The vectors that carry a sweep from one step to the next, in the order they are stored. Those
 /// from `CARRIED_GAP` on are not used without affine gaps.
@@ -68,63 +67,11 @@ pub struct Fence {
     pub tap: Option<usize>,
 }
 
-/// A lane type, with the forms of the recurrence that are compiled for it.
-pub trait SweepLane: Lane {
-    fn sweep(level: Level, form: Form, piece: Piece<Self>);
-}
+impl<T: Lane> Routine<T> for Piece<'_, T> {
+    type Output = ();
 
-impl SweepLane for i8 {
-    fn sweep(level: Level, form: Form, piece: Piece<i8>) {
-        fn on<I: Isa>(isa: I, form: Form, piece: Piece<i8>) {
-            match form {
-                Form::LinearDifference => run::<I8s<I>, Difference<_, false>>(isa.token(), piece),
-                Form::AffineDifference => run::<I8s<I>, Difference<_, true>>(isa.token(), piece),
-                Form::Local => run::<I8s<I>, Absolute<_, true>>(isa.token(), piece),
-                Form::Global => unreachable!("no global score is planned in 8 bits"),
-            }
-        }
-        dispatch!(level, on(form, piece));
-    }
-}
-
-impl SweepLane for i16 {
-    fn sweep(level: Level, form: Form, piece: Piece<i16>) {
-        fn on<I: Isa>(isa: I, form: Form, piece: Piece<i16>) {
-            match form {
-                Form::AffineDifference => run::<I16s<I>, Difference<_, true>>(isa.token(), piece),
-                _ => run_absolute::<I16s<I>>(isa.token(), form, piece),
-            }
-        }
-        dispatch!(level, on(form, piece));
-    }
-}
-
-impl SweepLane for i32 {
-    fn sweep(level: Level, form: Form, piece: Piece<i32>) {
-        fn on<I: Isa>(isa: I, form: Form, piece: Piece<i32>) {
-            run_absolute::<I32s<I>>(isa.token(), form, piece);
-        }
-        dispatch!(level, on(form, piece));
-    }
-}
-
-impl SweepLane for i64 {
-    fn sweep(_: Level, form: Form, piece: Piece<i64>) {
-        run_absolute::<Scalar<i64>>((), form, piece);
-    }
-}
-
-impl SweepLane for f64 {
-    fn sweep(_: Level, form: Form, piece: Piece<f64>) {
-        run_absolute::<Scalar<f64>>((), form, piece);
-    }
-}
-
-fn run_absolute<V: Vector>(token: V::Token, form: Form, piece: Piece<V::Lane>) {
-    match form {
-        Form::Global => run::<V, Absolute<V, false>>(token, piece),
-        Form::Local => run::<V, Absolute<V, true>>(token, piece),
-        _ => unreachable!("{form:?} is not planned in {} bits", V::Lane::BITS),
+    fn run<V: Vector<Lane = T>, R: Recurrence<V>>(self, token: V::Token) {
+        run::<V, R>(token, self);
     }
 }
 
@@ -196,7 +143,7 @@ fn sweep<
             let left = state.left[k];
             // SAFETY: `step < steps`, for which `feed` was made.
             let substitution = unsafe { feed.get::<TABULATED>(step, k) };
-            let mut cell = recurrence.cell(substitution, corner, left, above);
+            let mut cell = recurrence.cell::<true>(substitution, corner, left, above);
             if FENCED {
                 let inside = gate.inside(R::FORM, step, k);
                 cell.right.score = V::select(inside, cell.right.score, left.score);

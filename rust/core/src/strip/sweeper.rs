@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::feed::Feed;
 use super::layout::Layout;
 use super::row::Window;
-use super::sweep::{Fence, Piece, SweepLane, frontier};
+use super::sweep::{Fence, Piece, frontier};
 use super::{PIECE_STEPS, ROWS_PER_LANE, Strip, entry_of_row, spread_rows};
 use crate::Result;
 use crate::memory::Aligned;
-use crate::recurrence::{Edge, Form, Peak};
+use crate::recurrence::{Edge, Form, KernelLane, Peak};
 use crate::simd::Lane;
 
 /// What a caller will read of a strip, besides a whole strip's last row.
@@ -32,7 +32,7 @@ pub struct Sweeper<'a, T: Lane> {
     unfenced: Range<usize>,
 }
 
-impl<'a, T: SweepLane> Sweeper<'a, T> {
+impl<'a, T: KernelLane> Sweeper<'a, T> {
     pub fn new(layout: &'a Layout<'a, T>) -> Result<Self> {
         Ok(Self {
             layout,
@@ -118,7 +118,7 @@ impl<'a, T: SweepLane> Sweeper<'a, T> {
                     trace: trace.as_deref_mut().map(|trace| &mut trace[traced..]),
                     peak: &mut self.peak,
                 };
-                T::sweep(layout.level, layout.form, piece);
+                T::run(layout.level, layout.form, piece);
             }
         }
     }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::row::Window;
-use super::sweep::{SweepLane, frontier};
+use super::sweep::frontier;
 use super::sweeper::{Keep, Sweeper};
 use super::{ROWS_PER_LANE, Strip, entry_of_row};
 use crate::memory::{self, Aligned};
-use crate::recurrence::Form;
+use crate::recurrence::{Form, KernelLane};
 use crate::traceback::Walker;
 use crate::{Result, Watch};
 
@@ -44,7 +44,7 @@ pub struct Tiles<T> {
     checkpoints: Vec<T>,
 }
 
-impl<T: SweepLane> Tiles<T> {
+impl<T: KernelLane> Tiles<T> {
     pub const BYTES_PER_STRIP: usize = size_of::<(Strip, usize)>();
 
     pub fn with_capacity(tiling: Tiling, strips: usize, lanes: usize) -> Result<Self> {

@@ -1,5 +1,6 @@
 //! Differential tests: every kernel, lane width and instruction set against a textbook table.
 
+mod batches;
 mod cases;
 mod oracle;
 mod pairs;

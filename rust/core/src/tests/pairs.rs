@@ -79,5 +79,5 @@ fn an_observer_cancels_a_long_job() {
     let (codes, options) =
         (Codes::Narrow(&[0; 20_000]), Options { local: true, ..Options::global(Level::Scalar) });
     let job = Job { query: codes, target: codes, scoring: &equality(1), options: &options };
-    assert_eq!(job.score(&Watch::observed_by(&|| false)), Err(Error::Cancelled));
+    assert_eq!(job.score(&Watch::observed_by(&|_| false)), Err(Error::Cancelled));
 }

@@ -1,0 +1,77 @@
+//! The results of `align_pairs`.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyIndexError;
+use pyo3::prelude::*;
+use pyo3::types::{PySlice, PyTuple};
+
+use crate::alignment::Alignment;
+use crate::scoring::Units;
+
+/// The results of a batch, kept compactly. Each is made into an object when it is read.
+#[pyclass(frozen, sequence, module = "seqkit._core")]
+pub struct Alignments {
+    /// The queries and the targets.
+    sequences: [Py<PyTuple>; 2],
+    found: seqkit_core::Alignments,
+    units: Units,
+}
+
+impl Alignments {
+    pub fn new(sequences: [Py<PyTuple>; 2], found: seqkit_core::Alignments, units: Units) -> Self {
+        Self { sequences, found, units }
+    }
+
+    fn get(&self, py: Python<'_>, index: usize) -> PyResult<Option<Alignment>> {
+        let [queries, targets] = &self.sequences;
+        let pair = [queries.bind(py).get_item(index)?, targets.bind(py).get_item(index)?];
+        Ok(self.found.get(index).map(|found| Alignment::found(pair, found, self.units)))
+    }
+}
+
+#[pymethods]
+impl Alignments {
+    fn __len__(&self, py: Python<'_>) -> usize {
+        self.sequences[0].bind(py).len()
+    }
+
+    fn __getitem__<'py>(&self, index: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let py = index.py();
+        let length = self.__len__(py) as isize;
+        if let Ok(slice) = index.cast::<PySlice>() {
+            let slice = slice.indices(length)?;
+            let indices = (0..slice.slicelength as isize).map(|k| slice.start + k * slice.step);
+            let items = indices.map(|index| self.get(py, index as usize));
+            return items.collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py);
+        }
+        let index: isize = index.extract()?;
+        if !(-length..length).contains(&index) {
+            return Err(PyIndexError::new_err(format!("there is no pair {index} among {length}")));
+        }
+        self.get(py, index.rem_euclid(length) as usize)?.into_bound_py_any(py)
+    }
+
+    fn __iter__(this: Py<Self>) -> AlignmentIterator {
+        AlignmentIterator { alignments: this, next: AtomicUsize::new(0) }
+    }
+}
+
+#[pyclass(frozen, module = "seqkit._core")]
+struct AlignmentIterator {
+    alignments: Py<Alignments>,
+    next: AtomicUsize,
+}
+
+#[pymethods]
+impl AlignmentIterator {
+    fn __iter__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __next__(&self, py: Python<'_>) -> PyResult<Option<Option<Alignment>>> {
+        let (alignments, index) = (self.alignments.get(), self.next.fetch_add(1, Relaxed));
+        (index < alignments.__len__(py)).then(|| alignments.get(py, index)).transpose()
+    }
+}

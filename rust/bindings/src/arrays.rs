@@ -1,0 +1,43 @@
+//! NumPy arrays, made by NumPy and filled through the buffer protocol.
+
+use std::sync::atomic::AtomicU64;
+
+use pyo3::buffer::PyUntypedBuffer;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::PyTuple;
+
+use crate::errors::MemoryLimitError;
+
+/// A new array of an eight-byte `dtype`, whose every item `fill` must write, from any thread.
+pub fn filled_by<'py>(
+    py: Python<'py>,
+    shape: &[usize],
+    dtype: &str,
+    fill: impl FnOnce(&[AtomicU64]) -> PyResult<()>,
+) -> PyResult<Bound<'py, PyAny>> {
+    static EMPTY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let shape = PyTuple::new(py, shape)?;
+    let array = EMPTY.import(py, "numpy", "empty")?.call1((&shape, dtype)).map_err(|error| {
+        if !error.is_instance_of::<PyMemoryError>(py) && !error.is_instance_of::<PyValueError>(py) {
+            return error;
+        }
+        MemoryLimitError::new_err(format!(
+            "the machine cannot hold an array of shape {shape}; split the job, or give \
+             score_matrix a memory map as out="
+        ))
+    })?;
+    let buffer = PyUntypedBuffer::get(&array)?;
+    let start = buffer.buf_ptr().cast::<AtomicU64>();
+    let slots = if buffer.item_count() == 0 {
+        &[]
+    } else {
+        assert!(start.is_aligned() && buffer.item_size() == 8 && buffer.is_c_contiguous());
+        // SAFETY: the array is new, so writable and unshared; `buffer` keeps its memory in place;
+        // and its layout was just checked.
+        unsafe { std::slice::from_raw_parts(start, buffer.item_count()) }
+    };
+    fill(slots)?;
+    Ok(array)
+}

@@ -1,0 +1,56 @@
+//! One side of a batch.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
+use seqkit_core::memory;
+
+use crate::encode::{Cache, Side};
+use crate::errors::OrRaise;
+use crate::letters::{Name, plain};
+use crate::running::heed_signals;
+
+/// One side of a batch. It keeps its latest encoding, so using it again is cheap.
+#[pyclass(frozen, module = "seqkit._core")]
+pub struct Sequences {
+    #[pyo3(get)]
+    pub plain: Py<PyTuple>,
+    name: String,
+    first: usize,
+    cache: Cache,
+}
+
+#[pymethods]
+impl Sequences {
+    #[new]
+    #[pyo3(signature = (items, name, first = 0))]
+    fn new(items: &Bound<'_, PyAny>, name: String, first: usize) -> PyResult<Self> {
+        let list = PyList::empty(items.py());
+        for (index, item) in items.try_iter()?.enumerate() {
+            list.append(plain(&item?, Name { side: &name, index: Some(first + index) })?)?;
+            heed_signals(items.py(), index + 1)?;
+        }
+        Ok(Self { plain: list.to_tuple().unbind(), name, first, cache: Cache::default() })
+    }
+
+    fn __len__(&self, py: Python<'_>) -> usize {
+        self.plain.bind(py).len()
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.plain)
+    }
+}
+
+impl Sequences {
+    pub fn items<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let mut items = memory::with_capacity(self.__len__(py)).or_raise()?;
+        items.extend(self.plain.bind(py));
+        Ok(items)
+    }
+
+    pub fn side<'a, 'py>(&'a self, items: &'a [Bound<'py, PyAny>]) -> Side<'a, 'py> {
+        let name = Name { side: &self.name, index: Some(self.first) };
+        Side { sequences: items, name, cache: Some(&self.cache) }
+    }
+}

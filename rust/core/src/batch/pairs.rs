@@ -1,0 +1,82 @@
+//! Each query against the target of the same index.
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use super::alignments::Chunk;
+use super::grouping::{Grouper, Outcome};
+use super::{Alignments, Batch, CELLS_PER_PAIR, ScoreSink};
+use crate::lanes::Lanes;
+use crate::{Error, Result, Watch, threads};
+
+/// Enough pairs to find equal lengths among, and few enough to stay in the cache.
+const MOST_PAIRS_IN_A_CHUNK: usize = 4096;
+const FEWEST_CELLS_IN_A_CHUNK: usize = 1 << 22;
+
+impl Batch<'_> {
+    /// A measure of the work in [`Batch::score_pairs`] and [`Batch::align_pairs`].
+    pub fn pair_cells(&self) -> usize {
+        let pairs = 0..self.queries.len().min(self.targets.len());
+        pairs.fold(0, |sum, index| sum.saturating_add(self.cells_of(index)))
+    }
+
+    pub fn score_pairs(&self, sink: ScoreSink, watch: &Watch) -> Result<()> {
+        self.for_each_chunk(watch, |lanes, pairs, watch| {
+            Grouper::new(self, false, lanes, watch).solve(pairs, &mut |index, outcome| {
+                let Outcome::Score(score) = outcome else { unreachable!("nothing was traced") };
+                sink(index, score);
+                Ok(())
+            })
+        })
+    }
+
+    pub fn align_pairs(&self, watch: &Watch) -> Result<Alignments> {
+        let chunks = Mutex::new(Vec::new());
+        self.for_each_chunk(watch, |lanes, pairs, watch| {
+            let mut chunk = Chunk::new(pairs.clone())?;
+            Grouper::new(self, true, lanes, watch).solve(
+                pairs,
+                &mut |index, outcome| match outcome {
+                    Outcome::Alignment(Some(alignment)) => chunk.set(index, &alignment),
+                    _ => Ok(()),
+                },
+            )?;
+            chunks.lock().unwrap_or_else(PoisonError::into_inner).push(chunk);
+            Ok(())
+        })?;
+        Ok(Alignments::new(chunks.into_inner().unwrap_or_else(PoisonError::into_inner)))
+    }
+
+    fn cells_of(&self, index: usize) -> usize {
+        self.job(self.queries.get(index), self.targets.get(index)).cells() + CELLS_PER_PAIR
+    }
+
+    /// Chunks shrink as the work runs out, so that the threads finish together.
+    fn for_each_chunk(
+        &self,
+        watch: &Watch,
+        work: impl Fn(&mut Lanes, Range<usize>, &Watch) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let (count, targets) = (self.queries.len(), self.targets.len());
+        if count != targets {
+            let cause = format!("there are {count} queries but {targets} targets; pair them up");
+            return Err(Error::Invalid(cause));
+        }
+        let mut cells_left = self.pair_cells();
+        let threads = threads::worthwhile(self.options.threads.min(count), cells_left);
+        let mut next = 0;
+        let chunks = std::iter::from_fn(move || {
+            let (first, last) = (next, count.min(next + MOST_PAIRS_IN_A_CHUNK));
+            if threads == 1 {
+                next = last;
+            }
+            let (share, mut cells) = ((cells_left / (3 * threads)).max(FEWEST_CELLS_IN_A_CHUNK), 0);
+            while next < last && cells < share {
+                (cells, next) = (cells + self.cells_of(next), next + 1);
+            }
+            cells_left = cells_left.saturating_sub(cells);
+            (first < next).then_some(first..next)
+        });
+        threads::for_each(threads, chunks, watch, work)
+    }
+}

@@ -1,0 +1,112 @@
+//! Many pairs at once give what they give one at a time.
+
+use std::sync::Mutex;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::cases;
+use crate::{
+    Batch, Forced, Job, Kernel, Level, Options, Score, ScoreSink, Scoring, Sequences, Watch,
+};
+
+#[derive(Debug)]
+struct Case {
+    queries: Sequences,
+    targets: Sequences,
+    scoring: Scoring,
+    options: Options,
+}
+
+fn sequences<'a>(letters: impl Iterator<Item = &'a Vec<u32>>) -> Sequences {
+    let (mut all, mut ends) = (Vec::new(), Vec::new());
+    for sequence in letters {
+        all.extend(sequence);
+        ends.push(all.len());
+    }
+    Sequences::new(cases::encode(&all), ends)
+}
+
+fn case(most_pairs: usize) -> impl Strategy<Value = Case> {
+    let parts = cases::alphabet().prop_flat_map(move |alphabet| {
+        (vec(cases::sequence_pair(alphabet), 0..most_pairs), cases::scoring(alphabet))
+    });
+    let options = prop_oneof![3 => cases::options(0), 1 => Just(Options::global(Level::Scalar))];
+    (parts, options, any::<bool>()).prop_map(|((pairs, scoring), options, gaps_right)| Case {
+        queries: sequences(pairs.iter().map(|pair| &pair.0)),
+        targets: sequences(pairs.iter().map(|pair| &pair.1)),
+        scoring,
+        options: Options { gaps_right, ..options },
+    })
+}
+
+/// The options as planned, and with lanes of every width forced on every instruction set.
+fn variants(options: &Options) -> Vec<Options> {
+    let mut variants = Vec::new();
+    for level in Level::available() {
+        variants.push(Options { level, threads: 3, ..options.clone() });
+        for lane_bits in [8, 16, 32].into_iter().filter(|_| level.bits() > 0) {
+            let forced = Forced { kernel: Some(Kernel::Lanes), lane_bits, ..Forced::default() };
+            variants.push(Options { level, forced, ..options.clone() });
+        }
+    }
+    variants
+}
+
+/// Fails unless each place gets exactly one score.
+fn collect(count: usize, fill: impl FnOnce(ScoreSink)) -> Vec<Option<Score>> {
+    let scores = Mutex::new(vec![None; count]);
+    fill(&|place, score| assert!(scores.lock().unwrap()[place].replace(score).is_none()));
+    scores.into_inner().unwrap().into_iter().map(Option::unwrap).collect()
+}
+
+fn on_widest_level(options: &Options) -> Options {
+    Options { level: Level::available().pop().unwrap(), ..options.clone() }
+}
+
+proptest! {
+    #![proptest_config(cases::config(250))]
+
+    #[test]
+    fn pairs_equal_single_calls(case in case(80)) {
+        let Case { queries, targets, scoring, options } = &case;
+        let (watch, single) = (Watch::default(), &on_widest_level(options));
+        let job = |k| Job { query: queries.get(k), target: targets.get(k), scoring, options: single };
+        let expected: Vec<_> = (0..queries.len()).map(|k| job(k).align(&watch).unwrap()).collect();
+        for options in &variants(options) {
+            let batch = Batch { queries, targets, scoring, options };
+            let found = batch.align_pairs(&watch).unwrap();
+            let scores = collect(queries.len(), |sink| batch.score_pairs(sink, &watch).unwrap());
+            for (k, expected) in expected.iter().enumerate() {
+                prop_assert_eq!(&found.get(k), expected, "pair {} {:?}", k, options);
+                prop_assert_eq!(scores[k], expected.as_ref().map(|found| found.score), "{:?}", options);
+            }
+        }
+    }
+
+    #[test]
+    fn a_matrix_equals_single_calls(case in case(45), kind in 0..3) {
+        let Case { queries, targets, scoring, options } = &case;
+        let few: Vec<Vec<u32>> = (0..queries.len().min(3))
+            .map(|k| (0..queries.get(k).len()).map(|x| queries.get(k).at(x)).collect())
+            .collect();
+        let few = sequences(few.iter());
+        let (queries, targets) = match kind {
+            0 => (&few, targets),
+            1 => (targets, &few),
+            _ if targets.len() < 24 => (targets, targets),
+            _ => (&few, &few),
+        };
+        let (watch, single) = (Watch::default(), &on_widest_level(options));
+        let expected: Vec<_> = (0..queries.len() * targets.len())
+            .map(|place| (queries.get(place / targets.len()), targets.get(place % targets.len())))
+            .map(|(query, target)| Job { query, target, scoring, options: single })
+            .map(|job| job.score(&watch).unwrap())
+            .collect();
+        for options in &variants(options) {
+            let batch = Batch { queries, targets, scoring, options };
+            let found = collect(expected.len(), |sink| batch.score_matrix(sink, &watch).unwrap());
+            prop_assert_eq!(&found, &expected, "{:?}", options);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Sharing tasks between threads. They are scoped, since a pool would hang in a forked child.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use crate::{Error, Result, Watch};
+
+/// Starting a thread costs about as much as a tenth of this many cells.
+const CELLS_WORTH_A_THREAD: usize = 1 << 23;
+const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+
+/// How many of the `allowed` threads pay for themselves on a job of this size.
+pub fn worthwhile(allowed: usize, cells: usize) -> usize {
+    allowed.min(cells / CELLS_WORTH_A_THREAD).max(1)
+}
+
+/// Calls `work` on every task, handing them out in order. Each thread has a `State` of its own.
+pub fn for_each<Task, State: Default>(
+    threads: usize,
+    tasks: impl Iterator<Item = Task> + Send,
+    watch: &Watch,
+    work: impl Fn(&mut State, Task, &Watch) -> Result<()> + Sync,
+) -> Result<()> {
+    let tasks = Mutex::new(tasks);
+    let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
+    run(threads, watch, &|watch| {
+        let mut state = State::default();
+        std::iter::from_fn(next).try_for_each(|task| work(&mut state, task, watch))
+    })
+}
+
+/// Runs `work` on up to `threads` threads at once, while this one keeps `watch` informed. When one
+/// fails, the others are cancelled.
+fn run(threads: usize, watch: &Watch, work: &(dyn Fn(&Watch) -> Result<()> + Sync)) -> Result<()> {
+    if threads <= 1 {
+        return work(watch);
+    }
+    let (stopped, pairs) = (AtomicBool::new(false), AtomicUsize::new(0));
+    let observer = |done: usize| {
+        pairs.fetch_add(done, Relaxed);
+        !stopped.load(Relaxed)
+    };
+    thread::scope(|scope| {
+        let (sender, outcomes) = mpsc::channel();
+        let spawn = |_: &usize| {
+            let (sender, observer) = (sender.clone(), &observer);
+            let worker = move || {
+                let mut farewell = Farewell(sender, Err(Error::Cancelled));
+                farewell.1 = work(&Watch::observed_by(observer));
+            };
+            thread::Builder::new().spawn_scoped(scope, worker).is_ok()
+        };
+        if (0..threads).take_while(spawn).count() == 0 {
+            return work(watch);
+        }
+        drop(sender);
+        let mut outcome = Ok(());
+        loop {
+            match outcomes.recv_timeout(REPORT_INTERVAL) {
+                Ok(result) => outcome = outcome.and(result),
+                Err(RecvTimeoutError::Timeout) => {
+                    watch.count_pairs(pairs.swap(0, Relaxed));
+                    outcome = outcome.and_then(|()| watch.report());
+                }
+                Err(RecvTimeoutError::Disconnected) => return outcome,
+            }
+            stopped.store(outcome.is_err(), Relaxed);
+        }
+    })
+}
+
+/// Sends a worker's outcome however it ends, so that nobody waits for one that has panicked.
+struct Farewell(mpsc::Sender<Result<()>>, Result<()>);
+
+impl Drop for Farewell {
+    fn drop(&mut self) {
+        _ = self.0.send(self.1.clone());
+    }
+}
