@@ -95,7 +95,7 @@ def test_align_shows_each_query_against_each_target(run):
         ("align query.fa targets.fa --band 0", ["q against t1", "band"]),
         ("align query.fa targets.fa --max-memory 1", ["max_memory"]),
         ("matrix notes.txt", ["notes.txt, line 1"]),
-        ("matrix odd.fa --scorer protein", ["fine against odd", "'?'"]),
+        ("matrix odd.fa --scorer protein", ["odd has", "'?'"]),
         ("matrix query.fa --scorer protien", ["protien", "protein"]),
         ("matrix query.fa --mode locl", ["locl", "local"]),
         ("matrix query.fa --backend rusty", ["rusty"]),

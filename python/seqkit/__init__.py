@@ -2,6 +2,8 @@
 
 from seqkit._aligner import Aligner
 from seqkit._backend import Backend
+from seqkit._batch.database import Database
+from seqkit._batch.search import SearchHit
 from seqkit._core import Alignment, simd_level
 from seqkit._errors import (
     InputError,
@@ -22,6 +24,7 @@ __all__ = [
     "Aligner",
     "Alignment",
     "Backend",
+    "Database",
     "InputError",
     "InputTypeError",
     "MemoryLimitError",
@@ -29,6 +32,7 @@ __all__ = [
     "Plan",
     "Record",
     "Scorer",
+    "SearchHit",
     "SeqkitError",
     "Settings",
     "align",

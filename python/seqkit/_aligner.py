@@ -1,18 +1,30 @@
 """`Aligner`: a scorer and options, bound to a backend."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import FrozenInstanceError, fields
-from typing import Any, NoReturn, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 from seqkit._backend import Backend
 from seqkit._band import no_alignment
+from seqkit._batch.database import side_of
+from seqkit._batch.executor import Workers
+from seqkit._batch.matrix import tiled_matrix
+from seqkit._batch.progress import Progress, reporting
+from seqkit._batch.runner import Runner
+from seqkit._batch.scores import Scores
+from seqkit._batch.search import SearchHit, search
+from seqkit._batch.side import Side
+from seqkit._batch.tiles import Tile
 from seqkit._core import Alignment
 from seqkit._errors import InputError
 from seqkit._plan import Plan
 from seqkit._registry import AUTO, resolve_backend, resolve_scorer
 from seqkit._scorer import Scorer
 from seqkit._sequences import plain
-from seqkit._settings import DEFAULT_MAX_MEMORY, Settings, checked_settings
+from seqkit._settings import DEFAULT_MAX_MEMORY, Settings, at_least, checked_settings
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _State: TypeAlias = tuple[Settings, str, type[Backend]]
 
@@ -29,7 +41,7 @@ class Aligner:
             `(lo, hi)` allows `lo <= j - i <= hi`.
         gaps: Whether ties put gaps "left" or "right".
         backend: The name of a registered backend, or a `Backend` subclass. "auto" is "rust".
-        threads: The most threads to use. `None` allows one for each available CPU.
+        threads: The most threads for a batch. `None` is one for each CPU this process may use.
         max_memory: The most working memory for one alignment, in bytes.
     """
 
@@ -93,10 +105,97 @@ class Aligner:
             raise no_alignment(self._settings, *lengths)
         return alignment
 
+    def score_pairs(
+        self, queries: Iterable[object], targets: Iterable[object], *, progress: Progress = False
+    ) -> Scores:
+        """The score of each query against the target at the same place, as a NumPy array.
+
+        The array is `int64` for an integer scorer without a band, else `float64`. In every batch
+        call, `progress=True` shows a bar, and a function is called with `(done, total)` pairs.
+        """
+        sides = _paired(queries, targets)
+        with reporting(progress, len(sides[0])) as report:
+            return self._runner().score_pairs(*sides, report)
+
+    def align_pairs(
+        self, queries: Iterable[object], targets: Iterable[object], *, progress: Progress = False
+    ) -> Sequence[Alignment | None]:
+        """The alignment of each query with the target at the same place.
+
+        The result is read-only, and holds `None` where the band allows no path.
+        """
+        sides = _paired(queries, targets)
+        with reporting(progress, len(sides[0])) as report:
+            return self._runner().align_pairs(*sides, report)
+
+    def score_matrix(
+        self,
+        queries: Iterable[object],
+        targets: Iterable[object] | None = None,
+        *,
+        out: "Scores | None" = None,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> Scores:
+        """The score of every query (a row) against every target (a column), as a NumPy array.
+
+        Args:
+            targets: `None` scores the queries all against all.
+            out: An `int64` or `float64` array to fill and return, such as a memory map.
+            executor: Scores the table in tiles, in other processes or on other machines.
+            progress: `True` for a bar, or a function of `(done, total)` pairs.
+        """
+        workers = self._workers(executor)
+        rows = side_of(queries, "queries")
+        same = targets is None or targets is queries
+        whole = Tile(rows, None if same else side_of(targets, "targets"))
+        with reporting(progress, len(rows) * len(whole.columns)) as report:
+            if workers is None and out is None:
+                return self._runner().score_matrix(*whole, report)
+            return tiled_matrix(
+                self._runner(), self._settings, whole, workers=workers, out=out, report=report
+            )
+
+    def search(
+        self,
+        query: object,
+        targets: Iterable[object],
+        *,
+        top: int | None = 10,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> list[SearchHit]:
+        """The targets that score best against the query: best first, and ties by index.
+
+        Args:
+            targets: A list, a `Database`, or a stream of any length such as `seqkit.read(path)`.
+                One with no path inside the band is never a hit.
+            top: How many hits to keep. `None` keeps all.
+            executor: Scores the targets in chunks, in other processes or on other machines.
+            progress: `True` for a bar, or a function of `(done, total)` targets. For a stream,
+                `total` is `None`.
+        """
+        return search(
+            self._runner(),
+            self._align,
+            self._settings,
+            query,
+            targets,
+            top=None if top is None else at_least(0, top, "top"),
+            workers=self._workers(executor),
+            progress=progress,
+        )
+
     def explain(self, query: object, target: object) -> Plan:
         """Which backend, kernel, lane width and band `align` would use for this pair."""
         facts: dict[str, Any] = {"band": self._settings.band, **self._explain(query, target)}
         return Plan(backend=self._backend_name, **facts)
+
+    def _runner(self) -> Runner:
+        return self._backend._runner(self._settings)
+
+    def _workers(self, executor: "Executor | None") -> Workers | None:
+        return None if executor is None else Workers(executor, type(self._backend), self._settings)
 
     def __getstate__(self) -> _State:
         # Objects rather than names, which another process may not have registered.
@@ -136,3 +235,15 @@ class Aligner:
         defaults: tuple[object, ...] = (None, [], "left", DEFAULT_MAX_MEMORY)
         shown = (f"{name}={value!r}" for name, value in options.items() if value not in defaults)
         return f"Aligner({settings.scorer!r}, {', '.join(shown)})"
+
+
+def _paired(queries: object, targets: object) -> tuple[Side, Side]:
+    left, right = side_of(queries, "queries"), side_of(targets, "targets")
+    if len(left) != len(right):
+        shorter, longer = sorted((left, right), key=len)
+        raise InputError(
+            f"there are {len(left)} queries but {len(right)} targets, so "
+            f"{longer.label(len(shorter))} has no partner; give as many of each, or use "
+            "score_matrix for every query against every target"
+        )
+    return left, right

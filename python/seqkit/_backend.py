@@ -2,14 +2,23 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from seqkit._batch.plugin import PluginRunner, checked_alignment
+from seqkit._batch.runner import PairByPair, Runner
+from seqkit._batch.side import Side
 from seqkit._core import Alignment
-from seqkit._errors import InputError, InputTypeError
+from seqkit._errors import InputTypeError
+from seqkit._known_letters import checked_sequence
 from seqkit._numbers import worst_score
-from seqkit._sequences import Plain, letters_of, plain
+from seqkit._sequences import Plain
 from seqkit._settings import Settings
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+BATCH_METHODS = ("score_pairs", "align_pairs", "score_matrix")
 
 
 class Calls(NamedTuple):
@@ -50,26 +59,55 @@ class Backend(ABC):
         """Whichever fields of `Plan` this backend can fill in."""
         return {}
 
+    def score_pairs(self, queries: Sequence[Plain], targets: Sequence[Plain]) -> "ArrayLike":
+        """The score of each query against the target at the same place."""
+        sides = Side(queries, "queries"), Side(targets, "targets")
+        return self._loops(self.settings).score_pairs(*sides, None)
+
+    def align_pairs(
+        self, queries: Sequence[Plain], targets: Sequence[Plain]
+    ) -> Iterable[Alignment | None]:
+        """The alignment of each query with the target at the same place."""
+        sides = Side(queries, "queries"), Side(targets, "targets")
+        return self._loops(self.settings).align_pairs(*sides, None)
+
+    def score_matrix(
+        self, queries: Sequence[Plain], targets: Sequence[Plain] | None
+    ) -> "ArrayLike":
+        """A row of scores for each query. `None` stands for the queries again."""
+        columns = None if targets is None else Side(targets, "targets")
+        return self._loops(self.settings).score_matrix(Side(queries, "queries"), columns, None)
+
     def _calls(self, settings: Settings) -> Calls:
         """Wraps the methods in the conversions and checks that they are promised."""
 
         def checked(query: object, target: object) -> tuple[Plain, Plain]:
-            return _checked(query, "query", settings), _checked(target, "target", settings)
-
-        def align(query: object, target: object) -> Alignment | None:
-            result: object = self.align(*checked(query, target))
-            if result is None or isinstance(result, Alignment):
-                return result
-            raise InputTypeError(
-                f"{type(self).__name__}.align must return a seqkit.Alignment or None, "
-                f"not {type(result).__name__}"
+            return (
+                checked_sequence(query, "query", settings.scorer, is_query=True),
+                checked_sequence(target, "target", settings.scorer, is_query=False),
             )
 
         return Calls(
-            align,
+            lambda query, target: self._checked_align(*checked(query, target)),
             lambda query, target: self.score(*checked(query, target)),
             lambda query, target: self.explain(*checked(query, target)),
         )
+
+    def _runner(self, settings: Settings) -> Runner:
+        """The same for the batch methods."""
+        return PluginRunner(self, self._overridden(Backend, BATCH_METHODS), self._loops(settings))
+
+    def _loops(self, settings: Settings) -> PairByPair:
+        return PairByPair(settings, self.score, self._checked_align)
+
+    def _checked_align(self, query: Plain, target: Plain) -> Alignment | None:
+        return checked_alignment(self.align(query, target), self, "align")
+
+    def _overridden(self, base: type, methods: Iterable[str]) -> list[str]:
+        cls = type(self)
+        if cls is base:
+            return []
+        return [name for name in methods if getattr(cls, name) is not getattr(base, name)]
 
 
 def checked_backend(backend: object) -> type[Backend]:
@@ -80,24 +118,3 @@ def checked_backend(backend: object) -> type[Backend]:
         missing = ", ".join(sorted(backend.__abstractmethods__))
         raise InputTypeError(f"the backend {backend.__name__} must define {missing}")
     return backend
-
-
-def _checked(given: object, name: str, settings: Settings) -> Plain:
-    sequence = plain(given, name)
-    if isinstance(sequence, tuple):
-        for position, token in enumerate(sequence):
-            try:
-                hash(token)
-            except TypeError as cause:
-                raise InputTypeError(
-                    f"{name} has a token at position {position} that cannot be a letter ({cause}); "
-                    "tokens must be hashable, as strings, numbers and tuples are"
-                ) from None
-    letters = letters_of(sequence)
-    unknown = settings.scorer._substitution.first_unknown(letters, is_query=name == "query")
-    if unknown is not None:
-        raise InputError(
-            f"{name} has the letter {letters[unknown]!r} at position {unknown} (counting from 0), "
-            "which the scorer's matrix lacks; remove it, or use a scorer that knows it"
-        )
-    return sequence

@@ -17,7 +17,7 @@ _LARGEST_INTEGER = 2**53
 _LARGEST_FLOAT = 1e200
 # Fractions run on the integer kernels while both of these hold.
 _LARGEST_FACTOR = 10**6
-_LARGEST_SCALED = 2**24
+LARGEST_SCALED = 2**24
 
 
 def worst_score(*, minimize: bool) -> float:
@@ -119,4 +119,4 @@ def _common_factor(values: Collection[Number]) -> int | None:
         if factor > _LARGEST_FACTOR:
             return None
     largest = max(max(values), -min(values))
-    return factor if largest * factor <= _LARGEST_SCALED else None
+    return factor if largest * factor <= LARGEST_SCALED else None

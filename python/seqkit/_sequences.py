@@ -40,6 +40,16 @@ def letters_of(sequence: Plain) -> str | tuple[Hashable, ...]:
     return sequence.decode("latin-1") if isinstance(sequence, bytes) else sequence
 
 
+def is_one_sequence(obj: object) -> bool:
+    """Whether `obj` is text or a record, and so cannot be meant as a list of sequences."""
+    return (
+        isinstance(obj, str | bytes | bytearray | memoryview | UserString)
+        or hasattr(obj, "sequence")
+        or hasattr(obj, "seq")
+        or _is_biopython_seq(obj)
+    )
+
+
 def _is_biopython_seq(obj: object) -> bool:
     return hasattr(obj, "__bytes__") and hasattr(obj, "reverse_complement")
 

@@ -54,8 +54,8 @@ def checked_settings(
         free_ends=_FREE_ENDS_OF_MODE[mode] if free_ends is None else _free_ends(free_ends, mode),
         band=None if band is None else _band(band),
         gaps=checked_name(gaps, ("left", "right"), "gaps option"),
-        threads=None if threads is None else _positive(threads, "threads"),
-        max_memory=_positive(max_memory, "max_memory"),
+        threads=None if threads is None else at_least(1, threads, "threads"),
+        max_memory=at_least(1, max_memory, "max_memory"),
     )
 
 
@@ -92,10 +92,11 @@ def _band(given: object) -> tuple[int, int]:
     return -width, width
 
 
-def _positive(given: object, name: str) -> int:
+def at_least(least: int, given: object, name: str) -> int:
+    """The value of an integer option that has a lower limit."""
     number = _integer(given, name)
-    if number < 1:
-        raise InputError(f"{name} must be at least 1, not {number}")
+    if number < least:
+        raise InputError(f"{name} must be at least {least}, not {number}")
     return number
 
 

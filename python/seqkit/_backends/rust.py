@@ -1,16 +1,22 @@
 """The `rust` backend: the vector kernels."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, ClassVar
 
-from seqkit._backend import Backend, Calls
+from seqkit._backend import BATCH_METHODS, Backend, Calls
+from seqkit._batch.engine import EngineRunner, FunctionRunner
+from seqkit._batch.runner import Runner
 from seqkit._core import Alignment, Engine
+from seqkit._cpus import usable_cpus
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
+from seqkit._substitution import ByFunction
+from seqkit._tabulate import Letters, Tabulated
 
 # Python's integers are unbounded and Rust's are not. No sequence or memory comes near this.
 _HUGE = 2**56
+_MOST_THREADS = 4096
 
 
 class RustBackend(Backend):
@@ -22,18 +28,7 @@ class RustBackend(Backend):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         tabulator = settings.scorer._tabulator
-        band = settings.band
-        forced: Mapping[str, Any] = self._forced
-        self._engine = Engine(
-            partial(tabulator.tabulate, settings.max_memory),
-            ascii=tabulator.ascii,
-            local=settings.mode == "local",
-            free_ends=tuple(settings.free_ends),
-            band=band and (_clamped(band[0]), _clamped(band[1])),
-            gaps_right=settings.gaps == "right",
-            max_memory=min(settings.max_memory, _HUGE),
-            **forced,
-        )
+        self._engine = self._new_engine(partial(tabulator.tabulate, settings.max_memory))
 
     def align(self, query: Plain, target: Plain) -> Alignment | None:
         return self._engine.align(query, target)
@@ -45,13 +40,33 @@ class RustBackend(Backend):
         return self._engine.explain(query, target)
 
     def _calls(self, settings: Settings) -> Calls:
-        cls = type(self)
-        if cls is not RustBackend and any(
-            getattr(cls, method) is not getattr(RustBackend, method) for method in Calls._fields
-        ):
+        if self._overridden(RustBackend, Calls._fields):
             return super()._calls(settings)
         # The engine converts and checks sequences itself, so no Python need stand in between.
         return Calls(self._engine.align, self._engine.score, self._engine.explain)
+
+    def _runner(self, settings: Settings) -> Runner:
+        if self._overridden(RustBackend, ("align", "score", *BATCH_METHODS)):
+            return super()._runner(settings)
+        source = settings.scorer._substitution
+        if isinstance(source, ByFunction):
+            return FunctionRunner(source, self._new_engine, self._loops(settings))
+        return EngineRunner(self._engine)
+
+    def _new_engine(self, tabulate: Callable[[Letters, Letters], Tabulated]) -> Engine:
+        settings, band = self.settings, self.settings.band
+        forced: Mapping[str, Any] = self._forced
+        return Engine(
+            tabulate,
+            ascii=settings.scorer._tabulator.ascii,
+            local=settings.mode == "local",
+            free_ends=tuple(settings.free_ends),
+            band=band and (_clamped(band[0]), _clamped(band[1])),
+            gaps_right=settings.gaps == "right",
+            max_memory=min(settings.max_memory, _HUGE),
+            threads=min(settings.threads or usable_cpus(), _MOST_THREADS),
+            **forced,
+        )
 
 
 def _clamped(diagonal: int) -> int:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import click
 
-from seqkit import Aligner, Record
+from seqkit import Aligner
 
 from ._options import aligner_options
-from ._records import naming_pair, read_some
+from ._records import naming_records, read_some
 
 
 @click.command()
@@ -18,8 +18,9 @@ from ._records import naming_pair, read_some
     type=click.IntRange(min=1),
     help="Keep only the first N letters of each sequence.",
 )
+@click.option("--progress", is_flag=True, help="Show a progress bar on standard error.")
 @aligner_options
-def matrix(file: str, length: int | None, aligner: Aligner) -> None:
+def matrix(file: str, length: int | None, progress: bool, aligner: Aligner) -> None:
     """Print the all-against-all scores as TSV.
 
     FILE is a FASTA file, plain or gzip. Rows are queries and columns are targets. Where the band
@@ -30,13 +31,11 @@ def matrix(file: str, length: int | None, aligner: Aligner) -> None:
       seqkit-py matrix genomes.fasta --scorer nw-cost --length 3000 --band 3
     """
     records = [replace(record, sequence=record.sequence[:length]) for record in read_some(file)]
-    # Score everything first, so that an error leaves no half table behind.
-    rows = [[_score(aligner, query, target) for target in records] for query in records]
+    with naming_records(records):
+        table = aligner.score_matrix(records, progress=progress)
+    # A band makes the array float64, though the scores themselves may be integers.
+    integers = not aligner.scorer._substitution.units.floats
     click.echo("\t".join(["id", *(record.id for record in records)]))
-    for query, scores in zip(records, rows, strict=True):
+    for query, row in zip(records, table, strict=True):
+        scores = (int(score) if integers and score % 1 == 0 else score for score in row.tolist())
         click.echo("\t".join([query.id, *map(str, scores)]))
-
-
-def _score(aligner: Aligner, query: Record, target: Record) -> float:
-    with naming_pair(query, target):
-        return aligner.score(query.sequence, target.sequence)

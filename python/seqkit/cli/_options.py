@@ -59,6 +59,12 @@ _ALIGNER_OPTIONS = {
     "backend": click.option(
         "--backend", metavar="NAME", default="auto", help="auto, rust, python or a plugin's."
     ),
+    "threads": click.option(
+        "--threads",
+        metavar="N",
+        type=click.IntRange(min=1),
+        help="The most threads to use.  [default: one for each CPU]",
+    ),
     "max_memory": click.option(
         "--max-memory",
         metavar="BYTES",

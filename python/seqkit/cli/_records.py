@@ -1,6 +1,7 @@
 """How commands read records, and name them in errors and results."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import click
@@ -25,6 +26,17 @@ def naming_pair(query: Record, target: Record) -> Iterator[None]:
         yield
     except SeqkitError as error:
         raise click.ClickException(f"{query.id} against {target.id}: {error}") from error
+
+
+@contextmanager
+def naming_records(records: Sequence[Record]) -> Iterator[None]:
+    """Put ids in an error about a batch, where the library knows only indices."""
+    try:
+        yield
+    except SeqkitError as error:
+        place = r"\b(?:queries|targets)\[(\d+)\]"
+        message = re.sub(place, lambda found: records[int(found[1])].id, str(error))
+        raise click.ClickException(message) from error
 
 
 def alignment_report(aligner: Aligner, query: Record, target: Record) -> str:

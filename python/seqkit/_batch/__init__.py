@@ -1,0 +1,1 @@
+"""Many pairs at once. NumPy is imported inside functions, to keep `import seqkit` quick."""

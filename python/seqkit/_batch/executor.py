@@ -1,0 +1,105 @@
+"""Scores tiles on a `concurrent.futures.Executor`."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeVar
+
+from seqkit._cpus import usable_cpus
+from seqkit._errors import InputTypeError, SeqkitError
+from seqkit._settings import Settings
+
+from .functions import portable
+from .scores import Scores
+from .side import check_sides
+from .tiles import Tile
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+    from seqkit._backend import Backend
+
+_T = TypeVar("_T")
+
+# One to work on and one waiting, so that a worker never idles between tiles.
+_IN_FLIGHT_PER_WORKER = 2
+# Waiting in spells lets Ctrl-C through on every system, and reveals cancelled futures.
+_SECONDS_PER_WAIT = 0.2
+
+
+class Workers:
+    """The user's executor, and what its workers need in order to score a tile."""
+
+    def __init__(self, executor: "Executor", backend: "type[Backend]", settings: Settings) -> None:
+        if hasattr(executor, "get_executor"):
+            raise InputTypeError("executor cannot be a Dask client; pass client.get_executor()")
+        if isinstance(executor, type) or not hasattr(executor, "submit"):
+            raise InputTypeError(
+                "executor must be a concurrent.futures.Executor such as ProcessPoolExecutor(), "
+                f"not {executor!r}"
+            )
+        self._executor = executor
+        self._backend = backend
+        # The executor already runs a tile on each of its CPUs.
+        self._settings = replace(settings, threads=settings.threads or 1)
+
+    def count(self) -> int:
+        """How many tiles can run at once. `Executor` has no public way to tell."""
+        client = getattr(self._executor, "_client", None)
+        if client is not None and hasattr(client, "nthreads"):
+            return max(1, sum(client.nthreads().values()))
+        workers = getattr(self._executor, "_max_workers", None)
+        return workers if isinstance(workers, int) else usable_cpus()
+
+    def score(self, work: Iterable[tuple[Tile, _T]], take: Callable[[_T, Scores], None]) -> None:
+        """Hands `take` the tag and the scores of each tile, in the order in which they finish."""
+        in_flight: dict[Future[Scores], _T] = {}
+        limit = recount_at = 0
+        try:
+            for number, (tile, tag) in enumerate(work):
+                if number == recount_at:  # A cluster may grow while it works.
+                    limit = _IN_FLIGHT_PER_WORKER * self.count()
+                    recount_at += 4 * limit
+                try:
+                    job = self._job(tile)
+                except SeqkitError:
+                    # Only scoring the tile here tells whether, and for which pair, it matters.
+                    take(tag, _Job(self._backend, self._settings, tile).run())
+                    continue
+                in_flight[self._executor.submit(_Job.run, job)] = tag
+                _drain(in_flight, limit - 1, take)
+            _drain(in_flight, 0, take)
+        finally:
+            for future in in_flight:
+                future.cancel()
+
+    def _job(self, tile: Tile) -> "_Job":
+        settings = self._settings
+        if settings.scorer.function is not None:
+            check_sides(settings.scorer, *tile)
+            scorer = portable(settings.scorer, tile.queries, tile.columns)
+            settings = replace(settings, scorer=scorer)
+        return _Job(self._backend, settings, tile)
+
+
+class _Job:
+    """What is sent to a worker. Not a tuple or a dataclass, which Dask would take apart."""
+
+    def __init__(self, backend: "type[Backend]", settings: Settings, tile: Tile) -> None:
+        self._backend = backend
+        self._settings = settings
+        self._tile = tile
+
+    def run(self) -> Scores:
+        runner = self._backend(self._settings)._runner(self._settings)
+        return runner.score_matrix(*self._tile, None)
+
+
+def _drain(
+    in_flight: "dict[Future[Scores], _T]", most: int, take: Callable[[_T, Scores], None]
+) -> None:
+    from concurrent.futures import FIRST_COMPLETED, wait
+
+    while len(in_flight) > most:
+        wait(in_flight, _SECONDS_PER_WAIT, FIRST_COMPLETED)
+        for future in [future for future in in_flight if future.done()]:
+            take(in_flight.pop(future), future.result())

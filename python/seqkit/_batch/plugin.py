@@ -1,0 +1,74 @@
+"""Runs batches on a backend's public methods."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from seqkit._core import Alignment
+from seqkit._errors import InputError, InputTypeError
+
+from .alignments import Alignments
+from .progress import Report
+from .runner import PairByPair, Runner
+from .scores import Scores, as_scores
+from .side import Side, check_sides
+
+if TYPE_CHECKING:
+    from seqkit._backend import Backend
+
+
+@dataclass(frozen=True)
+class PluginRunner(Runner):
+    """Calls the batch methods that a backend has written, and checks what they return."""
+
+    backend: "Backend"
+    written: Collection[str]
+    loops: PairByPair
+
+    def score_pairs(self, queries: Side, targets: Side, report: Report) -> Scores:
+        if "score_pairs" not in self.written:
+            return self.loops.score_pairs(queries, targets, report)
+        check_sides(self.loops.settings.scorer, queries, targets)
+        values: object = self.backend.score_pairs(queries.plain, targets.plain) if queries else []
+        return self._checked_scores("score_pairs", values, (len(queries),))
+
+    def align_pairs(self, queries: Side, targets: Side, report: Report) -> Alignments:
+        if "align_pairs" not in self.written:
+            return self.loops.align_pairs(queries, targets, report)
+        check_sides(self.loops.settings.scorer, queries, targets)
+        results = list(self.backend.align_pairs(queries.plain, targets.plain)) if queries else []
+        self._check_shape("align_pairs", (len(results),), (len(queries),))
+        for result in results:
+            checked_alignment(result, self.backend, "align_pairs")
+        return Alignments(results)
+
+    def score_matrix(self, queries: Side, targets: Side | None, report: Report) -> Scores:
+        shape = len(queries), len(queries if targets is None else targets)
+        if "score_matrix" not in self.written or 0 in shape:
+            return self.loops.score_matrix(queries, targets, report)
+        check_sides(self.loops.settings.scorer, queries, targets)
+        columns = None if targets is None else targets.plain
+        values = self.backend.score_matrix(queries.plain, columns)
+        return self._checked_scores("score_matrix", values, shape)
+
+    def _checked_scores(self, method: str, values: object, shape: tuple[int, ...]) -> Scores:
+        scores = as_scores(values, self.loops.settings)
+        self._check_shape(method, scores.shape, shape)
+        return scores
+
+    def _check_shape(self, method: str, found: tuple[int, ...], shape: tuple[int, ...]) -> None:
+        if found != shape:
+            raise InputError(
+                f"{type(self.backend).__name__}.{method} must return results of the shape "
+                f"{shape}, not {found}"
+            )
+
+
+def checked_alignment(result: object, backend: object, method: str) -> Alignment | None:
+    """What a backend gave as the alignment of one pair."""
+    if result is None or isinstance(result, Alignment):
+        return result
+    raise InputTypeError(
+        f"{type(backend).__name__}.{method} must return a seqkit.Alignment or None, "
+        f"not {type(result).__name__}"
+    )

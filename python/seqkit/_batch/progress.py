@@ -1,0 +1,49 @@
+"""The `progress=` option of the batch calls."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeAlias
+
+from seqkit._errors import InputTypeError
+
+Progress: TypeAlias = bool | Callable[[int, int | None], object] | None
+# Is told how many pairs are done.
+Report: TypeAlias = Callable[[int], object] | None
+
+
+@contextmanager
+def reporting(progress: Progress, total: int | None) -> Iterator[Report]:
+    """What to report to. The user sees only rising counts, from 0 to `total` if it is known."""
+    if progress is None or progress is False:
+        yield None
+    elif progress is True:
+        from tqdm.auto import tqdm
+
+        with tqdm(total=total, unit=" pairs", unit_scale=True) as bar:
+            yield from _rising(lambda done, _: bar.update(done - bar.n), total)
+    elif callable(progress):
+        yield from _rising(progress, total)
+    else:
+        raise InputTypeError(
+            "progress must be True, False or a function of (done, total), "
+            f"not {type(progress).__name__}"
+        )
+
+
+def after(report: Report, earlier: int, weight: int = 1) -> Report:
+    """The report for a piece of work that follows `earlier` pairs, and counts `weight` times."""
+    return None if report is None else lambda done: report(earlier + weight * done)
+
+
+def _rising(tell: Callable[[int, int | None], object], total: int | None) -> Iterator[Report]:
+    latest = -1
+
+    def report(done: int) -> None:
+        nonlocal latest
+        if done > latest:
+            latest = done
+            tell(done, total)
+
+    report(0)
+    yield report
+    report(total or 0)

@@ -1,0 +1,77 @@
+"""Arrays of scores: their type, and filling a table piece by piece."""
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from seqkit._errors import InputError, InputTypeError, MemoryLimitError
+from seqkit._settings import Settings
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Scores: TypeAlias = "NDArray[Any]"
+
+
+def dtype_for(settings: Settings) -> str:
+    """The type of a batch's scores, unless a score function turns out to give fractions."""
+    floats = settings.band is not None or settings.scorer._substitution.units.floats
+    return "float64" if floats else "int64"
+
+
+def as_scores(values: object, settings: Settings) -> Scores:
+    """The numbers that a backend returned, in the type that the settings call for."""
+    import numpy as np
+
+    array = np.asarray(values)
+    if array.size and array.dtype.kind not in "iuf":
+        raise InputTypeError(f"the backend's scores must be numbers, not {array.dtype}")
+    if array.size and array.dtype.kind == "f":
+        whole = np.isfinite(array).all() and (array == np.trunc(array)).all()
+        if settings.scorer.function is not None or not whole:
+            return array.astype("float64", copy=False)
+    return array.astype(dtype_for(settings), copy=False)
+
+
+class Table:
+    """A table of scores that is being filled: the user's `out`, or else a new array."""
+
+    def __init__(self, shape: tuple[int, int], settings: Settings, out: object = None) -> None:
+        self._is_users = out is not None
+        dtype = dtype_for(settings)
+        self.array = _allocated(shape, dtype) if out is None else _checked_out(out, shape, dtype)
+
+    def put(self, row: int, column: int, block: Scores, *, mirror: bool) -> None:
+        """Writes `block` from this corner, and with `mirror` across the diagonal too."""
+        if block.dtype.kind == "f" and self.array.dtype.kind != "f":
+            if self._is_users:
+                raise InputTypeError("out holds int64, but some scores are floats; use float64")
+            self.array = self.array.astype("float64")
+        rows, columns = slice(row, row + block.shape[0]), slice(column, column + block.shape[1])
+        self.array[rows, columns] = block
+        if mirror:
+            self.array[columns, rows] = block.T
+
+
+def _allocated(shape: tuple[int, int], dtype: str) -> Scores:
+    import numpy as np
+
+    try:
+        return np.zeros(shape, dtype)
+    except MemoryError:
+        raise MemoryLimitError(
+            f"a table of {shape[0]:,} by {shape[1]:,} scores does not fit in memory; pass a "
+            "NumPy memory map as out"
+        ) from None
+
+
+def _checked_out(out: object, shape: tuple[int, int], dtype: str) -> Scores:
+    import numpy as np
+
+    if not isinstance(out, np.ndarray):
+        raise InputTypeError(f"out must be a NumPy array or memory map, not {type(out).__name__}")
+    if out.shape != shape:
+        raise InputError(f"out has the shape {out.shape}, but the table's is {shape}")
+    if out.dtype.name not in (dtype, "float64"):
+        raise InputTypeError(f"out holds {out.dtype}, but these scores need {dtype}")
+    if not out.flags.writeable:
+        raise InputError("out is read-only; open a memory map with mode 'w+' or 'r+'")
+    return out

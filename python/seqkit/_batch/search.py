@@ -1,0 +1,166 @@
+"""`search`: score every target, keep the best, and align only those."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from seqkit._core import Alignment
+from seqkit._known_letters import checked_sequence
+from seqkit._numbers import worst_score
+from seqkit._sequences import Plain, plain
+from seqkit._settings import Settings
+
+from .database import Database, side_of
+from .executor import Workers
+from .progress import Progress, after, reporting
+from .runner import Runner, name_the_pair
+from .scores import Scores
+from .side import Side, checked_list
+from .tiles import MOST_CELLS, Tile, cells_per_tile
+
+# How much of a stream is read before it is scored.
+_CHUNK_LETTERS = 2**22
+_CHUNK_SEQUENCES = 2**14
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SearchHit:
+    """One target that `Aligner.search` kept."""
+
+    index: int
+    """The target's place among those searched, counting from 0."""
+    score: float
+    alignment: Alignment
+    target_id: str | None = None
+    """The `id` of the target, if it is a record."""
+    evalue: float | None = None
+
+
+class _Chunk(NamedTuple):
+    """Consecutive targets, both ready to score and as the user gave them."""
+
+    side: Side
+    items: Sequence[object]
+
+
+class _Candidate(NamedTuple):
+    """Sorts best first, then by position."""
+
+    rank: float
+    position: int
+    label: str
+    sequence: Plain
+    id: str | None
+
+
+class _Leaders:
+    """The best targets so far, and how much has been searched. Chunks may come in any order."""
+
+    def __init__(self, top: int | None, *, minimize: bool) -> None:
+        self._top = top
+        self._minimize = minimize
+        self._kept: list[_Candidate] = []
+        self.sequences = 0
+        self.letters = 0
+
+    def add(self, chunk: _Chunk, scores: Scores) -> None:
+        side, items = chunk
+        self.sequences += len(side)
+        self.letters += side.letter_count
+        ranks = scores if self._minimize else -scores
+        (places,) = (scores != worst_score(minimize=self._minimize)).nonzero()
+        if self._top is not None and 0 < self._top < len(places):
+            contenders = ranks[places]
+            contenders.partition(self._top - 1)
+            places = places[ranks[places] <= contenders[self._top - 1]]
+        places = places[ranks[places].argsort(kind="stable")[: self._top]]
+        for place, rank in zip(places.tolist(), ranks[places].tolist(), strict=True):
+            target = side.label(place), side.plain[place], getattr(items[place], "id", None)
+            self._kept.append(_Candidate(rank, side.first + place, *target))
+        if self._top is not None:
+            self._kept = self.best()
+
+    def best(self) -> list[_Candidate]:
+        return sorted(self._kept)[: self._top]
+
+
+def search(
+    runner: Runner,
+    align: Callable[[Plain, Plain], Alignment | None],
+    settings: Settings,
+    query: object,
+    targets: object,
+    *,
+    top: int | None,
+    workers: Workers | None,
+    progress: Progress,
+) -> list[SearchHit]:
+    """The `top` best targets for the query."""
+    letters = checked_sequence(query, "query", settings.scorer, is_query=True)
+    queries = Side([letters], "query")
+    items = checked_list(targets, "targets")
+    chunks = _chunks(items, len(letters), workers)
+    leaders = _Leaders(top, minimize=settings.scorer.minimize)
+
+    with reporting(progress, len(items) if isinstance(items, Sized) else None) as report:
+
+        def take(chunk: _Chunk, block: Scores) -> None:
+            leaders.add(chunk, block[0])
+            if report:
+                report(leaders.sequences)
+
+        if workers is None:
+            for chunk in chunks:
+                so_far = after(report, leaders.sequences)
+                take(chunk, runner.score_matrix(queries, chunk.side, so_far))
+        else:
+            workers.score(((Tile(queries, chunk.side), chunk) for chunk in chunks), take)
+    return list(_hits(align, letters, leaders.best()))
+
+
+def _chunks(
+    items: Iterable[object], query_length: int, workers: Workers | None
+) -> Iterator[_Chunk]:
+    if not isinstance(items, Database | list | tuple):
+        cells = MOST_CELLS
+    elif workers is None:
+        return iter([_Chunk(side_of(items, "targets"), items)])
+    else:
+        letters = side_of(items, "targets").letter_count
+        cells = cells_per_tile(query_length * letters, workers.count())
+    per_tile = _CHUNK_LETTERS if workers is None else cells // max(query_length, 1)
+    return _streamed(items, min(per_tile, _CHUNK_LETTERS))
+
+
+def _streamed(stream: Iterable[object], most_letters: int) -> Iterator[_Chunk]:
+    items: list[object] = []
+    sequences: list[Plain] = []
+    first = letters = 0
+    for index, item in enumerate(stream):
+        sequence = item if type(item) is str else plain(item, f"targets[{index}]")
+        items.append(item)
+        sequences.append(sequence)
+        letters += len(sequence)
+        if letters >= most_letters or len(items) == _CHUNK_SEQUENCES:
+            yield _Chunk(Side(sequences, "targets", first), items)
+            items, sequences, first, letters = [], [], index + 1, 0
+    if items:
+        yield _Chunk(Side(sequences, "targets", first), items)
+
+
+def _hits(
+    align: Callable[[Plain, Plain], Alignment | None], query: Plain, best: list[_Candidate]
+) -> Iterator[SearchHit]:
+    for target in best:
+        try:
+            alignment = align(query, target.sequence)
+        except Exception as error:
+            name_the_pair(error, "query", target.label)
+            raise
+        if alignment is not None:
+            yield SearchHit(
+                index=target.position,
+                score=alignment.score,
+                alignment=alignment,
+                target_id=target.id,
+            )

@@ -1,0 +1,90 @@
+"""One side of a batch: the queries or the targets."""
+
+import io
+import os
+from collections.abc import Hashable, Iterable, Mapping, Set
+from functools import cached_property
+from typing import Any, cast
+
+from seqkit._core import Sequences
+from seqkit._errors import InputTypeError
+from seqkit._known_letters import checked_sequence
+from seqkit._scorer import Scorer
+from seqkit._sequences import Plain, is_one_sequence, letters_of
+
+
+class Side:
+    """Sequences that know their place in the user's list, so that errors can name it."""
+
+    def __init__(self, items: Iterable[object], name: str, first: int = 0) -> None:
+        self.sequences = Sequences(items, name, first)
+        self.name = name
+        self.first = first
+
+    def __len__(self) -> int:
+        return len(self.sequences)
+
+    def __reduce__(self) -> tuple[type["Side"], tuple[object, ...]]:
+        return Side, (self.plain, self.name, self.first)
+
+    @cached_property
+    def plain(self) -> tuple[Plain, ...]:
+        return self.sequences.plain
+
+    @cached_property
+    def letter_count(self) -> int:
+        return sum(map(len, self.plain))
+
+    @cached_property
+    def has_text(self) -> bool:
+        return not {str, bytes}.isdisjoint(map(type, self.plain))
+
+    def alphabet(self) -> list[Hashable]:
+        """The distinct letters, in order of appearance."""
+        letters: dict[Hashable, None] = {}
+        for sequence in self.plain:
+            letters.update(dict.fromkeys(letters_of(sequence)))
+        return list(letters)
+
+    def label(self, index: int) -> str:
+        return f"{self.name}[{self.first + index}]"
+
+    def part(self, span: slice) -> "Side":
+        return Side(self.plain[span], self.name, self.first + span.start)
+
+    def check(self, scorer: Scorer, *, is_query: bool) -> None:
+        for index, sequence in enumerate(self.plain):
+            checked_sequence(sequence, self.label(index), scorer, is_query=is_query)
+
+
+def check_sides(scorer: Scorer, queries: Side, targets: Side | None) -> None:
+    """Raises for the first sequence with a letter that the scorer cannot read."""
+    queries.check(scorer, is_query=True)
+    (queries if targets is None else targets).check(scorer, is_query=False)
+
+
+def checked_list(given: Any, name: str) -> Iterable[object]:
+    """`given` if it is an ordered collection or a stream, as opposed to one sequence."""
+    if type(given) in (list, tuple):
+        return cast("Iterable[object]", given)
+    dimensions = getattr(given, "ndim", None)
+    if dimensions == 1 and hasattr(given, "dtype") and hasattr(given, "tolist"):
+        return list(given.tolist())
+
+    if hasattr(given, "columns"):
+        remedy = "pass the column that holds the sequences"
+    elif isinstance(given, os.PathLike | io.IOBase):
+        remedy = "seqkit.read(path) gives the records of a file"
+    elif is_one_sequence(given):
+        remedy = "put a single sequence in a list, or read a file with seqkit.read(path)"
+    elif isinstance(given, Mapping):
+        remedy = "pass its .values()"
+    elif isinstance(given, Set):
+        remedy = "results come in input order, so make a list of it first"
+    elif dimensions != 0 and (isinstance(given, Iterable) or hasattr(given, "__getitem__")):
+        return cast("Iterable[object]", given)
+    else:
+        remedy = "any iterable of sequences will do"
+    raise InputTypeError(
+        f"{name} must be a list of sequences, not {type(given).__name__}; {remedy}"
+    )

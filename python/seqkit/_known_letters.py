@@ -1,0 +1,27 @@
+"""Checks in Python what the Rust encoder checks for itself: that a scorer can read a sequence."""
+
+from seqkit._errors import InputError, InputTypeError
+from seqkit._scorer import Scorer
+from seqkit._sequences import Plain, letters_of, plain
+
+
+def checked_sequence(given: object, name: str, scorer: Scorer, *, is_query: bool) -> Plain:
+    """The plain form of `given`, if the scorer knows all its letters on that side."""
+    sequence = plain(given, name)
+    if isinstance(sequence, tuple):
+        for position, token in enumerate(sequence):
+            try:
+                hash(token)
+            except TypeError as cause:
+                raise InputTypeError(
+                    f"{name} has a token at position {position} that cannot be a letter ({cause}); "
+                    "tokens must be hashable, as strings, numbers and tuples are"
+                ) from None
+    letters = letters_of(sequence)
+    unknown = scorer._substitution.first_unknown(letters, is_query=is_query)
+    if unknown is not None:
+        raise InputError(
+            f"{name} has the letter {letters[unknown]!r} at position {unknown} (counting from 0), "
+            "which the scorer's matrix lacks; remove it, or use a scorer that knows it"
+        )
+    return sequence
