@@ -12,7 +12,13 @@ from Bio.SeqRecord import SeqRecord
 
 import seqkit
 from seqkit import Aligner, Database, Record, Scorer
-from support.batches import aligned_singly, assert_table_agrees, ragged, table_singly
+from support.batches import (
+    aligned_singly,
+    assert_pairs_agree,
+    assert_table_agrees,
+    ragged,
+    table_singly,
+)
 
 READS = ["GATTACA", "GATCACA", "", "GATACA", "TT"]
 backends = pytest.mark.parametrize("backend", ["rust", "python"])
@@ -97,6 +103,15 @@ def test_one_bad_sequence_among_a_million(call):
     queries = ["MKV"] * (1 if call == "score_matrix" else 10**6)
     with pytest.raises(seqkit.InputError, match=r"targets\[765432\] has the letter '\?'"):
         getattr(Aligner("protein"), call)(queries, targets)
+
+
+@pytest.mark.parametrize(
+    "scorer", ["dna", Scorer(function=lambda a, b: 0.5 if a == "N" else a == b, gap_extend=1)]
+)
+def test_long_lists_are_scored_part_by_part(scorer, monkeypatch):
+    monkeypatch.setattr("seqkit._batch.engine._PAIRS_AT_ONCE", 7)
+    queries, targets = [*ragged(30, 20), "AN"], ragged(31, 20, seed=1)
+    assert_pairs_agree(Aligner(scorer), queries, targets)
 
 
 @list_calls

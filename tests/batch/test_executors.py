@@ -21,7 +21,7 @@ SEQUENCES = ragged(40, 200)
 @pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
-    # Even without a dashboard the scheduler serves HTTP, by default on every interface.
+    # Even without a dashboard the scheduler serves HTTP, so pin that to loopback too.
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, scheduler_kwargs=scheduler, **options) as c,

@@ -20,6 +20,7 @@ class Database(Sequence[_T]):
     def __init__(self, targets: Iterable[_T]) -> None:
         self._items: tuple[_T, ...] = tuple(cast("Iterable[_T]", checked_list(targets, "targets")))
         self._side = Side(self._items, "database")
+        self._side.is_reused = True
 
     def __len__(self) -> int:
         return len(self._items)

@@ -9,22 +9,35 @@ from seqkit._substitution import ByFunction
 
 from .alignments import Alignments
 from .functions import CommonTable, NoCommonTable
-from .progress import Report
+from .progress import Report, after
 from .runner import PairByPair, Runner
 from .scores import Scores
 from .side import Side
 
 _T = TypeVar("_T")
 
+# The codes of a pair weigh far more than its score, so only this many are encoded at a time.
+_PAIRS_AT_ONCE = 2**16
+
 
 @dataclass(frozen=True)
 class EngineRunner(Runner):
-    """A whole batch in one call of the extension."""
+    """Leaves the loops over pairs, and the threads, to the extension."""
 
     engine: Engine
 
     def score_pairs(self, queries: Side, targets: Side, report: Report) -> Scores:
-        return self.engine.score_pairs(queries.sequences, targets.sequences, report)
+        if len(queries) <= _PAIRS_AT_ONCE or queries.is_reused or targets.is_reused:
+            return self.engine.score_pairs(queries.sequences, targets.sequences, report)
+        import numpy as np
+
+        parts = []
+        for start in range(0, len(queries), _PAIRS_AT_ONCE):
+            span = slice(start, start + _PAIRS_AT_ONCE)
+            parts.append(
+                self.score_pairs(queries.part(span), targets.part(span), after(report, start))
+            )
+        return np.concatenate(parts)
 
     def align_pairs(self, queries: Side, targets: Side, report: Report) -> Alignments:
         return Alignments(self.engine.align_pairs(queries.sequences, targets.sequences, report))

@@ -19,7 +19,8 @@ def reporting(progress: Progress, total: int | None) -> Iterator[Report]:
     elif progress is True:
         from tqdm.auto import tqdm
 
-        with tqdm(total=total, unit=" pairs", unit_scale=True) as bar:
+        large = total is None or total >= 10_000
+        with tqdm(total=total, unit=" pairs", unit_scale=large) as bar:
             yield from _rising(lambda done, _: bar.update(done - bar.n), total)
     elif callable(progress):
         yield from _rising(progress, total)

@@ -16,6 +16,9 @@ from seqkit._sequences import Plain, is_one_sequence, letters_of
 class Side:
     """Sequences that know their place in the user's list, so that errors can name it."""
 
+    is_reused = False
+    """Whether it outlives the call, which makes its encoding worth keeping whole."""
+
     def __init__(self, items: Iterable[object], name: str, first: int = 0) -> None:
         self.sequences = Sequences(items, name, first)
         self.name = name
