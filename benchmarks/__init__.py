@@ -1,1 +1,1 @@
-"""Benchmarks: races against peers (`__main__`) and the throughput of the kernels (`kernels`)."""
+"""Benchmarks: races against peers (`__main__`), kernel throughput and the scaling of batches."""

@@ -5,8 +5,9 @@ import sys
 from pathlib import Path
 
 import click
+import numpy as np
 
-from .inputs import DEFAULT_DATA, Inputs
+from .inputs import Inputs, data_option
 from .races import RACES
 from .report import print_setting, print_table
 from .timing import require_release_build, time_side_by_side
@@ -14,12 +15,7 @@ from .timing import require_release_build, time_side_by_side
 
 @click.command(context_settings={"show_default": True})
 @click.argument("names", nargs=-1, type=click.Choice(list(RACES)))
-@click.option(
-    "--data",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    default=DEFAULT_DATA,
-    help="The folder of real sequences.",
-)
+@data_option
 @click.option("--seed", default=0, help="Draw other inputs of the same kind.")
 @click.option("--markdown", is_flag=True, help="Print Markdown tables.")
 def main(names: tuple[str, ...], data: Path, seed: int, markdown: bool) -> None:
@@ -39,7 +35,7 @@ def _judge(name: str, inputs: Inputs, markdown: bool) -> bool:
     field = race.prepare(inputs)
     timings = time_side_by_side({**field.peers, "seqkit": field.ours})
     truth = next(iter(timings.values())).answer
-    right = {who for who, timing in timings.items() if timing.answer == truth}
+    right = {who for who, timing in timings.items() if np.array_equal(timing.answer, truth)}
     ours = timings["seqkit"].seconds
 
     print(f"{name}: {race.prepare.__doc__}\n")

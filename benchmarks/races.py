@@ -1,13 +1,13 @@
 """The races: the same job for seqkit and for the fastest exact peers."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import seqkit
 
-from . import peers
+from . import peers, table_peers
 from .inputs import Inputs, Pairs, cells
 from .timing import Run
 
@@ -32,13 +32,16 @@ class Race:
 _LINEAR = peers.DnaScores(match=3, mismatch=-1, gap_open=0, gap_extend=5)
 
 
+def _read_out(alignments: Iterable[seqkit.Alignment]) -> list[float]:
+    return [score for score, _ in ((each.score, each.cigar) for each in alignments)]
+
+
 def _one_by_one(pairs: Pairs, scorer: dict[str, Any], **options: Any) -> Run:
     """Building the aligner and reading every CIGAR are timed too, so no work is hidden."""
 
     def run() -> list[float]:
         aligner = seqkit.Aligner(seqkit.Scorer(**scorer), threads=1, **options)
-        alignments = (aligner.align(query, target) for query, target in pairs)
-        return [score for score, _ in ((each.score, each.cigar) for each in alignments)]
+        return _read_out(aligner.align(query, target) for query, target in pairs)
 
     return run
 
@@ -77,8 +80,53 @@ def _protein_pair(inputs: Inputs) -> Field:
     return Field(ours, others, cells(pairs))
 
 
+def _protein_table(queries: list[str], targets: list[str], mode: str, kernel: str) -> Field:
+    def ours() -> object:
+        scorer = seqkit.Scorer(matrix="BLOSUM62", gap_open=11, gap_extend=1)
+        return seqkit.Aligner(scorer, mode=mode, threads=1).score_matrix(queries, targets)
+
+    others = {
+        f"parasail {kernel.split('_')[1]}": table_peers.parasail_profile(kernel, queries, targets),
+        "pyopal": table_peers.opal(mode, queries, targets),
+        "StringZillas": table_peers.zillas(mode, queries, targets),
+    }
+    return Field(ours, others, sum(map(len, queries)) * sum(map(len, targets)))
+
+
+def _protein_search(inputs: Inputs) -> Field:
+    """Six Swiss-Prot queries against the yeast proteome, local, BLOSUM62 11/1, scores."""
+    usual = [each for each in inputs.sequences("protein_queries.fasta") if 100 < len(each) < 1000]
+    queries = inputs.rng.sample(usual, 6)
+    return _protein_table(queries, inputs.yeast_proteome(), "local", "sw_striped_profile_sat")
+
+
+def _protein_matrix(inputs: Inputs) -> Field:
+    """40 yeast proteins against 400, global, BLOSUM62 11/1, scores."""
+    proteins = inputs.yeast_proteins(440)
+    return _protein_table(proteins[:40], proteins[40:], "global", "nw_scan_profile_16")
+
+
+def _short_reads(inputs: Inputs) -> Field:
+    """20,000 reads of 150 letters (E. coli, 2% simulated errors), global, affine, CIGAR."""
+    pairs = inputs.short_reads(20_000)
+    scores = peers.DnaScores(match=2, mismatch=-4, gap_open=4, gap_extend=2)
+
+    def ours() -> list[float]:
+        aligner = seqkit.Aligner(seqkit.Scorer(**scores._asdict()), threads=1)
+        return _read_out(filter(None, aligner.align_pairs(*zip(*pairs, strict=True))))
+
+    others = {
+        "parasail scan": peers.parasail_dna("nw_trace_scan_16", pairs, scores),
+        "WFA2": peers.wfa2(pairs, scores),
+    }
+    return Field(ours, others, cells(pairs))
+
+
 RACES = {
     "table-full": Race(bar=3, prepare=_table_full),
     "table-banded": Race(bar=2, prepare=_table_banded),
     "protein-pair": Race(bar=2, prepare=_protein_pair),
+    "protein-search": Race(bar=3, prepare=_protein_search),
+    "protein-matrix": Race(bar=2.5, prepare=_protein_matrix),
+    "short-reads": Race(bar=2, prepare=_short_reads),
 }

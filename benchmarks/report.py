@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import seqkit
 
 
-def print_setting() -> None:
-    print(f"seqkit on one thread, instruction set {seqkit.simd_level()}\n")
+def print_setting(threads: str = "one thread") -> None:
+    print(f"seqkit on {threads}, instruction set {seqkit.simd_level()}\n")
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]], *, markdown: bool) -> None:

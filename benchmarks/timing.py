@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from seqkit import _core
 
@@ -14,7 +14,7 @@ _SECONDS_EACH = 2.0
 
 class Timing(NamedTuple):
     seconds: float
-    answer: object
+    answer: Any
 
 
 def require_release_build() -> None:

@@ -1,0 +1,127 @@
+"""`python -m benchmarks.scaling`: the time and memory of large batches."""
+
+import multiprocessing
+import random
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+import seqkit
+
+from .inputs import Inputs, data_option
+from .report import print_setting, print_table
+from .timing import require_release_build
+
+_GROWTH = (1, 10, 100)
+
+
+class _Cost(NamedTuple):
+    """Sizes are in bytes. `before` is the process's peak up to the start of the call."""
+
+    seconds: float
+    before: int
+    peak: int
+    result: int | None
+
+    def memory_columns(self) -> list[str]:
+        sizes = self.peak, self.peak - self.before, self.result
+        return ["-" if size is None else f"{size / 1e6:.1f}" for size in sizes]
+
+
+_MEMORY_HEADER = ("peak MB", "added by the call, MB", "result MB")
+
+
+@click.command(context_settings={"show_default": True})
+@click.argument("parts", nargs=-1, type=click.Choice(["proteome", "growth"]))
+@data_option
+@click.option("--proteins", type=click.IntRange(min=1), help="Use only this many of the proteome.")
+@click.option("--pairs", type=click.IntRange(min=100), default=10_000, help="The smallest batch.")
+@click.option("--markdown", is_flag=True, help="Print Markdown tables.")
+def main(
+    parts: tuple[str, ...], data: Path, proteins: int | None, pairs: int, markdown: bool
+) -> None:
+    """Time each batch once, in a fresh process, and report that process's peak memory."""
+    require_release_build()
+    print_setting("the threads shown")
+    inputs = Inputs(data, random.Random(0))
+    if not parts or "proteome" in parts:
+        _all_against_all(inputs.yeast_proteome()[:proteins], markdown)
+    if not parts or "growth" in parts:
+        _growth(inputs, pairs, markdown)
+
+
+def _all_against_all(proteins: list[str], markdown: bool) -> None:
+    letters = sum(map(len, proteins))
+    cells = (letters**2 + sum(len(protein) ** 2 for protein in proteins)) // 2
+    print(f"{len(proteins):,} yeast proteins all against all, local, BLOSUM62 11/1.")
+    print(f"Only the {cells:.3g} cells of the computed triangle are counted.\n")
+    costs = {
+        threads: _in_fresh_process(
+            seqkit.Aligner("protein", mode="local", threads=threads).score_matrix, proteins
+        )
+        for threads in (1, 2)
+    }
+    rows = [
+        [
+            str(threads),
+            f"{cost.seconds:.2f}",
+            f"{cells / cost.seconds / 1e9:.1f}",
+            f"{costs[1].seconds / cost.seconds:.2f}x",
+            *cost.memory_columns(),
+        ]
+        for threads, cost in costs.items()
+    ]
+    print_table(["threads", "s", "G cells/s", "speed-up", *_MEMORY_HEADER], rows, markdown=markdown)
+
+
+def _growth(inputs: Inputs, fewest: int, markdown: bool) -> None:
+    print("Reads of 150 letters, global, one thread. Larger batches repeat the same reads.\n")
+    reads, windows = map(list, zip(*inputs.short_reads(fewest), strict=True))
+    aligner = seqkit.Aligner("dna", threads=1)
+    calls: dict[str, tuple[Callable[..., object], list[str], list[str]]] = {
+        "score_pairs": (aligner.score_pairs, reads, windows),
+        "align_pairs": (aligner.align_pairs, reads, windows),
+        "score_matrix": (aligner.score_matrix, reads[:10], windows[: fewest // 10]),
+    }
+    rows = []
+    for name, (call, queries, targets) in calls.items():
+        for factor in _GROWTH:
+            # The lists are made here, so that they are not counted as the call's memory.
+            rows_factor = 1 if name == "score_matrix" else factor
+            cost = _in_fresh_process(call, queries * rows_factor, targets * factor)
+            pairs = fewest * factor
+            timing = f"{cost.seconds:.3f}", f"{cost.seconds / pairs * 1e6:.2f}"
+            rows.append([name, f"{pairs:,}", *timing, *cost.memory_columns()])
+    print_table(["call", "pairs", "s", "µs a pair", *_MEMORY_HEADER], rows, markdown=markdown)
+
+
+def _in_fresh_process(call: Callable[..., object], *lists: list[str]) -> _Cost:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(_measured, call, *lists).result()
+
+
+def _measured(call: Callable[..., object], *lists: list[str]) -> _Cost:
+    call(*(sequences[:1] for sequences in lists))  # Loads NumPy.
+    before = _peak_bytes()
+    start = time.perf_counter()
+    result = call(*lists)
+    seconds = time.perf_counter() - start
+    return _Cost(seconds, before, _peak_bytes(), getattr(result, "nbytes", None))
+
+
+def _peak_bytes() -> int:
+    if sys.platform != "linux":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # On Linux, getrusage would include the peak of the parent process.
+    status = Path("/proc/self/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) * 1024
+
+
+if __name__ == "__main__":
+    main()
