@@ -1,9 +1,11 @@
 //! Finding where each lane's path ends, when the lanes' tables differ in size.
 
+use std::hint::select_unpredictable;
+
 use super::{Ends, Group, Queries, TraceIndex};
 use crate::problem::End;
 use crate::recurrence::{Form, local_zero};
-use crate::simd::{Lane, MAX_LANES, Vector};
+use crate::simd::{Lane, MAX_LANES};
 
 /// A trace flag of this kernel's own: the cell beats every earlier one, column by column.
 pub const PEAK: u8 = 32;
@@ -80,10 +82,10 @@ pub fn offer_last_columns<T: Lane<Number = i64>>(
 
 /// Offers each lane the best cell of its last row. Scores fit 32 bits, as the planner saw to.
 #[inline(always)]
-pub fn offer_last_rows<V: Vector<Lane: Lane<Number = i64>>>(
+pub fn offer_last_rows<T: Lane<Number = i64>>(
     group: &Group,
     form: Form,
-    last_rows: &[V::Lane],
+    last_rows: &[T],
     ends: &mut Ends,
 ) {
     let shape = &group.shape;
@@ -96,19 +98,19 @@ pub fn offer_last_rows<V: Vector<Lane: Lane<Number = i64>>>(
         lasts[lane] = columns.min(rows as isize + shape.band.high) as i32;
         scores[lane] = shape.border_score(group.scheme, rows, 0) as i32;
     }
-    let extend = group.scheme.gap_extend as i32;
+    let (extend, lanes) = (group.scheme.gap_extend as i32, group.plan.lanes().min(MAX_LANES));
     let first_end = firsts[..group.targets.len()].iter().fold(i32::MAX, |a, &b| a.min(b));
-    for (j, held) in (1..).zip(last_rows.chunks_exact(V::LANES).take(shape.columns)) {
-        for lane in 0..V::LANES {
-            let held = held[lane].to_number() as i32;
-            scores[lane] =
-                if form.is_difference() { scores[lane].wrapping_add(held - extend) } else { held };
+    let skipped = if form.is_difference() { 0 } else { first_end as usize - 1 };
+    for (j, held) in (1..).zip(last_rows.chunks_exact(lanes)).take(shape.columns).skip(skipped) {
+        for (score, held) in scores.iter_mut().zip(held) {
+            let held = held.to_number() as i32;
+            *score = if form.is_difference() { score.wrapping_add(held - extend) } else { held };
         }
         if j >= first_end {
-            for lane in 0..V::LANES {
+            for lane in 0..lanes {
                 let wins = (j >= firsts[lane]) & (j <= lasts[lane]) & (scores[lane] > bests[lane]);
-                bests[lane] = if wins { scores[lane] } else { bests[lane] };
-                best_columns[lane] = if wins { j } else { best_columns[lane] };
+                bests[lane] = select_unpredictable(wins, scores[lane], bests[lane]);
+                best_columns[lane] = select_unpredictable(wins, j, best_columns[lane]);
             }
         }
     }

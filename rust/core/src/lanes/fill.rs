@@ -102,7 +102,7 @@ fn fill<
         sweep.best.store(&mut best);
         ends::take_peaks(group, &best, &peak_columns, &space.trace, &mut ends);
     } else {
-        ends::offer_last_rows::<V>(group, R::FORM, &space.last_rows, &mut ends);
+        ends::offer_last_rows(group, R::FORM, &space.last_rows, &mut ends);
     }
     Ok(ends)
 }

@@ -172,7 +172,7 @@ impl<T: KernelLane<Number = i64>> Workspace<T> {
 
     fn walk(&self, group: &Group, lane: usize, walker: &mut Walker) {
         let (index, lanes) = (TraceIndex::of(&group.shape), group.plan.lanes());
-        let trace = &self.trace[lane..];
-        walker.walk(|i, j| Some(Lane::to_flags(trace[index.at(i, j) * lanes])));
+        let trace = &*self.trace;
+        walker.walk(|i, j| Some(Lane::to_flags(trace[index.at(i, j) * lanes + lane])));
     }
 }

@@ -69,20 +69,16 @@ fn interleave_bytes<I: Isa, T: Lane, const LANES: usize>(
             let (lanes, width) = (LANES, I::I8::LEN);
             // With fewer lanes than bytes, the later blocks of a vector serve later positions.
             let (blocks_across, stride) = (lanes / 16, 16 * width / lanes);
-            let mut staged = [[0i8; 16]; MAX_LANES];
+            let mut staged = [[0; 16]; MAX_LANES];
             for (step, out) in out.chunks_exact_mut(16 * width).enumerate() {
                 for (index, slot) in staged[..width].iter_mut().enumerate() {
                     let start = step * stride + index / lanes * 16;
-                    let rest = sequences[index % lanes].get(start..).unwrap_or_default();
-                    let letters = rest.first_chunk().copied().unwrap_or_else(|| {
-                        std::array::from_fn(|x| rest.get(x).copied().unwrap_or(padding))
-                    });
-                    *slot = letters.map(|letter: u8| letter as i8);
+                    copy_sixteen(sequences[index % lanes], start, padding, slot);
                 }
                 transpose_blocks(
                     isa,
                     #[inline(always)]
-                    |x| isa.join_blocks(|block| &staged[16 * block + x]),
+                    |x| isa.join_blocks(|block| bytemuck::cast_ref(&staged[16 * block + x])),
                     #[inline(always)]
                     |position, vector| {
                         for (block, bytes) in vector.as_slice().chunks_exact(16).enumerate() {
@@ -97,4 +93,18 @@ fn interleave_bytes<I: Isa, T: Lane, const LANES: usize>(
             }
         },
     );
+}
+
+#[inline(always)]
+fn copy_sixteen(sequence: &[u8], start: usize, padding: u8, out: &mut [u8; 16]) {
+    let rest = sequence.get(start..).unwrap_or_default();
+    if rest.len() >= 16 {
+        return out.copy_from_slice(&rest[..16]);
+    }
+    let mut padded = [padding; 32];
+    match sequence.last_chunk::<16>() {
+        Some(last) => padded[..16].copy_from_slice(last),
+        None => padded[16 - rest.len()..16].copy_from_slice(rest),
+    }
+    out.copy_from_slice(&padded[16 - rest.len()..][..16]);
 }

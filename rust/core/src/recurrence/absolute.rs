@@ -43,7 +43,11 @@ impl<V: Vector, const LOCAL: bool, const AFFINE: bool> Recurrence<V>
         let diagonal = corner.add_clamped(substitution);
         let floored = if LOCAL && !V::Lane::SATURATES { diagonal.max(zero) } else { diagonal };
         let without_insertion = floored.max(left.gap);
-        let score = without_insertion.max(top.gap);
+        let score = if SHORT_CHAIN {
+            without_insertion.max(top.gap)
+        } else {
+            floored.max(top.gap).max(left.gap)
+        };
 
         let opened = score.sub_clamped(self.first_letter);
         let flags = flag_if::<V>(token, score.equals(diagonal), flag::DIAGONAL)

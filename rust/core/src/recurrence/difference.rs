@@ -41,7 +41,11 @@ impl<V: Vector, const AFFINE: bool> Recurrence<V> for Difference<V, AFFINE> {
         let (deletion, insertion) =
             if AFFINE { (left.gap, top.gap) } else { (left.score, top.score) };
         let without_insertion = substitution.max(deletion);
-        let score = without_insertion.max(insertion);
+        let score = if SHORT_CHAIN {
+            without_insertion.max(insertion)
+        } else {
+            substitution.max(insertion).max(deletion)
+        };
         let (right, bottom) = (score.sub(top.score), score.sub(left.score));
         let flags = flag_if::<V>(token, score.equals(substitution), flag::DIAGONAL).add(flag_if(
             token,
