@@ -8,6 +8,7 @@
 
 mod band;
 mod batch;
+mod bits;
 mod codes;
 mod error;
 mod lanes;

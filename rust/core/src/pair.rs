@@ -57,6 +57,11 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// The best score of an integer scoring, or `None` if that is below `least`.
+    pub fn score_if_at_least(&self, least: i64, watch: &Watch) -> Result<Option<Score>> {
+        Ok(self.score(watch)?.filter(|&score| score >= Score::Integer(least)))
+    }
+
     /// The best alignment, or `None` if no path fits.
     pub fn align(&self, watch: &Watch) -> Result<Option<Alignment>> {
         match self.scoring {

@@ -190,6 +190,13 @@ impl<N: Number> Scheme<N> {
         }
     }
 
+    /// Whether this is edit distance, negated.
+    pub(crate) fn is_unit_cost(&self) -> bool {
+        let Substitution::Equality { same, different } = self.substitution else { return false };
+        let numbers = [same, -different, self.gap_open, self.gap_extend];
+        !N::ROUNDS && numbers.map(N::approximate) == [0.0, 1.0, 0.0, 1.0]
+    }
+
     /// The scheme for when query and target have changed places.
     pub(crate) fn transposed(&self) -> Result<Self> {
         let Substitution::Table(table) = &self.substitution else { return Ok(self.clone()) };

@@ -8,6 +8,7 @@ pub trait Isa: Copy {
     type I8: SimdInt<Self::Token, Element = i8, Block = i8x16<Self::Token>>;
     type I16: SimdInt<Self::Token, Element = i16>;
     type I32: SimdInt<Self::Token, Element = i32>;
+    type U64: SimdInt<Self::Token, Element = u64>;
 
     fn token(self) -> Self::Token;
 
@@ -26,6 +27,7 @@ macro_rules! one_block {
             type I8 = i8x16<Self>;
             type I16 = fearless_simd::i16x8<Self>;
             type I32 = fearless_simd::i32x4<Self>;
+            type U64 = fearless_simd::u64x2<Self>;
 
             #[inline(always)]
             fn token(self) -> Self {
@@ -91,6 +93,7 @@ pub mod x86 {
         type I8 = i8x32<Self>;
         type I16 = i16x16<Self>;
         type I32 = i32x8<Self>;
+        type U64 = fearless_simd::u64x4<Self>;
 
         #[inline(always)]
         fn token(self) -> Self {
@@ -111,6 +114,7 @@ pub mod x86 {
         type I8 = i8x64<Self>;
         type I16 = i16x32<Self>;
         type I32 = i32x16<Self>;
+        type U64 = fearless_simd::u64x8<Self>;
 
         #[inline(always)]
         fn token(self) -> Self {
@@ -137,6 +141,7 @@ pub mod x86 {
         type I8 = i8x64<Avx2>;
         type I16 = i16x32<Avx2>;
         type I32 = i32x16<Avx2>;
+        type U64 = fearless_simd::u64x8<Avx2>;
 
         #[inline(always)]
         fn token(self) -> Avx2 {

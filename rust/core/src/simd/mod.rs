@@ -8,6 +8,7 @@ mod isa;
 mod lane;
 mod level;
 mod vector;
+mod words;
 
 pub use bytes::{ByteLookup, transpose_blocks};
 pub use isa::Isa;
@@ -15,6 +16,7 @@ pub use lane::Lane;
 pub use level::Level;
 pub(crate) use level::dispatch;
 pub use vector::{Packed, Scalar, Vector};
+pub use words::Words;
 
 /// The most lanes that any vector has.
 pub const MAX_LANES: usize = 64;
@@ -23,6 +25,7 @@ pub const MAX_LANES: usize = 64;
 pub type I8s<I> = Packed<<I as Isa>::Token, <I as Isa>::I8>;
 pub type I16s<I> = Packed<<I as Isa>::Token, <I as Isa>::I16>;
 pub type I32s<I> = Packed<<I as Isa>::Token, <I as Isa>::I32>;
+pub type U64s<I> = Packed<<I as Isa>::Token, <I as Isa>::U64>;
 
 /// Its 128-bit vectors, whose lanes shift with the least delay.
 pub type I16x8<I> = Packed<<I as Isa>::Token, fearless_simd::i16x8<<I as Isa>::Token>>;

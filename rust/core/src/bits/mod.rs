@@ -1,0 +1,3 @@
+//! Kernels for unit costs, which hold a column of the table in the bits of a word.
+
+pub mod myers;
