@@ -10,7 +10,7 @@ use seqkit_core::{Band, Batch, Forced, FreeEnds, Job, Kernel, Options, ScoreSink
 use crate::alignment::Alignment;
 use crate::alignments::Alignments;
 use crate::encode::{Encoded, Encoder, Side};
-use crate::errors::{InputError, OrRaise};
+use crate::errors::InputError;
 use crate::letters::{Name, plain};
 use crate::running::{run, run_reporting};
 use crate::scoring::Scoring;
@@ -146,13 +146,18 @@ impl Engine {
         query: &Bound<'py, PyAny>,
         target: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let plan = self.job(&self.encode(query, target)?.1).plan().or_raise()?;
+        let (_, encoded) = self.encode(query, target)?;
+        let job = self.job(&encoded);
+        let plan = run(query.py(), job.cells(), |watch| job.explain(watch))?;
         let facts = PyDict::new(query.py());
         facts.set_item("kernel", plan.kernel.name())?;
         facts.set_item("simd", plan.level.name())?;
         facts.set_item("lane_bits", plan.lane_bits)?;
         facts.set_item("lanes", plan.lanes())?;
         facts.set_item("memory", plan.traceback_bytes)?;
+        if let Some(Band { low, high }) = plan.proven_band {
+            facts.set_item("band", (low, high))?;
+        }
         Ok(facts)
     }
 

@@ -23,11 +23,13 @@ mod recurrence;
 mod scoring;
 mod sequences;
 mod simd;
+mod solve;
 mod strip;
 mod threads;
 mod traceback;
 mod translate;
 mod watch;
+mod wavefront;
 
 #[cfg(test)]
 mod tests;

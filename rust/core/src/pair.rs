@@ -2,10 +2,11 @@
 
 use crate::problem::{End, Problem, Shape};
 use crate::scoring::Number;
+use crate::solve::{Solve, in_planned_strips};
 use crate::traceback::Walker;
+use crate::wavefront::Wavefront;
 use crate::{
-    Codes, Error, Kernel, Options, Path, Plan, Result, Run, Scheme, Score, Scoring, Watch, band,
-    strip,
+    Codes, Error, Kernel, Level, Options, Path, Plan, Result, Run, Scheme, Score, Scoring, Watch,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +42,7 @@ impl<'a> Job<'a> {
         self.shape().cells()
     }
 
-    /// How [`Job::align`] would start.
+    /// How [`Job::align`] would start, as far as the lengths and the scoring tell.
     pub fn plan(&self) -> Result<Plan> {
         match self.scoring {
             Scoring::Integer(scheme) => Plan::new(&self.problem(scheme)?, self.options, 0),
@@ -49,17 +50,45 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// [`Job::plan`], after the cheap passes that find out how alike the letters are.
+    pub fn explain(&self, watch: &Watch) -> Result<Plan> {
+        let plan = self.plan()?;
+        let (Scoring::Integer(scheme), 1..) = (self.scoring, self.cells()) else { return Ok(plan) };
+        let explain = |problem: Problem<i64>| {
+            if let Some(wavefront) = Wavefront::new(&problem, self.options)
+                && let Some((_, _, traceback_bytes)) = wavefront.align(watch)?
+            {
+                let (kernel, level) = (Kernel::Wavefront, Level::Scalar);
+                return Ok(Plan {
+                    kernel,
+                    level,
+                    lane_bits: 32,
+                    lanes: 1,
+                    traceback_bytes,
+                    ..plan
+                });
+            }
+            let prove = || in_planned_strips!(proven_band(problem, &plan, watch));
+            Ok(Plan { proven_band: plan.kernel.is_pruned().then(prove).transpose()?, ..plan })
+        };
+        let problem = self.problem(scheme)?;
+        if self.options.gaps_right { mirrored(problem, explain) } else { explain(problem) }
+    }
+
     /// The best score, in memory linear in the lengths, or `None` if no path fits.
     pub fn score(&self, watch: &Watch) -> Result<Option<Score>> {
         match self.scoring {
-            Scoring::Integer(scheme) => score(self.problem(scheme)?, self.options, watch),
-            Scoring::Real(scheme) => score(self.problem(scheme)?, self.options, watch),
+            Scoring::Integer(scheme) => score(self.problem(scheme)?, self.options, None, watch),
+            Scoring::Real(scheme) => score(self.problem(scheme)?, self.options, None, watch),
         }
     }
 
-    /// The best score of an integer scoring, or `None` if that is below `least`.
+    /// The best score of an integer scoring, or `None`, often early, if that is below `least`.
     pub fn score_if_at_least(&self, least: i64, watch: &Watch) -> Result<Option<Score>> {
-        Ok(self.score(watch)?.filter(|&score| score >= Score::Integer(least)))
+        let Scoring::Integer(scheme) = self.scoring else { return self.score(watch) };
+        let least = least.clamp(i64::UNREACHABLE / 2, -(i64::UNREACHABLE / 2));
+        let found = score(self.problem(scheme)?, self.options, Some(least), watch)?;
+        Ok(found.filter(|&score| score >= Score::Integer(least)))
     }
 
     /// The best alignment, or `None` if no path fits.
@@ -83,15 +112,27 @@ impl<'a> Job<'a> {
     }
 }
 
-fn score<N: Solve>(problem: Problem<N>, options: &Options, watch: &Watch) -> Result<Option<Score>> {
-    let best = |problem: Problem<N>| match end_without_kernel(&problem) {
-        Some(end) => Ok(end),
-        None => widening(&problem, options, |plan| N::best_end(problem, plan, watch)),
+fn score<N: Solve>(
+    problem: Problem<N>,
+    options: &Options,
+    least_score: Option<i64>,
+    watch: &Watch,
+) -> Result<Option<Score>> {
+    let best = |problem: Problem<N>| {
+        if let Some(end) = end_without_kernel(&problem) {
+            return Ok(end.score);
+        }
+        let plan = Plan::new(&problem, options, 0)?;
+        if let Some(score) = N::score_if_alike(problem, options, watch)? {
+            return Ok(score);
+        }
+        let attempt = |plan: &Plan| N::best_end(problem, &Plan { least_score, ..*plan }, watch);
+        Ok(widening(&problem, options, plan, attempt)?.score)
     };
     // Floats round differently when added from the other end, and `align` must agree.
-    let end =
+    let score =
         if options.gaps_right && N::ROUNDS { mirrored(problem, best) } else { best(problem) }?;
-    Ok((end.score != N::UNREACHABLE).then(|| end.score.into_score()))
+    Ok((score != N::UNREACHABLE).then(|| score.into_score()))
 }
 
 fn align<N: Solve>(
@@ -127,16 +168,32 @@ fn align_leftmost<N: Solve>(
         let path = || Walker::new(end.i, end.j).finish(&problem);
         return Ok((end.score != N::UNREACHABLE).then(|| (end.score, path())));
     }
-    let (score, path) = widening(&problem, options, |plan| {
-        if plan.traceback_bytes > options.max_memory {
-            return Err(Error::OverBudget {
-                needed: plan.traceback_bytes,
-                allowed: options.max_memory,
-            });
-        }
-        N::align(problem, plan, watch)
-    })?;
+    let plan = Plan::new(&problem, options, 0)?;
+    check_memory(&problem, options, plan)?;
+    let (score, path) = match N::align_if_alike(problem, options, watch)? {
+        Some(found) => found,
+        None => widening(&problem, options, plan, |plan| N::align(problem, plan, watch))?,
+    };
     Ok((score != N::UNREACHABLE).then_some((score, path)))
+}
+
+/// Refuses a traceback that would not fit, in the widest lanes that it might come to need.
+fn check_memory<N: Number>(problem: &Problem<N>, options: &Options, mut plan: Plan) -> Result<()> {
+    let shape = &problem.shape;
+    let highest = problem.scheme.highest.approximate() * shape.rows.min(shape.columns) as f64;
+    let mut needed = plan.traceback_bytes;
+    // No wider lanes take this much more, so most jobs need not plan them.
+    let is_tight = needed.saturating_mul(256) > options.max_memory;
+    while is_tight
+        && shape.local
+        && plan.lane_bits <= 16
+        && highest + 1.0 >= f64::from(1 << plan.lane_bits)
+    {
+        plan = Plan::new(problem, options, 2 * plan.lane_bits)?;
+        needed = needed.max(plan.traceback_bytes);
+    }
+    let allowed = options.max_memory;
+    if needed > allowed { Err(Error::OverBudget { needed, allowed }) } else { Ok(()) }
 }
 
 /// The end cell where there is nothing to fill: a sequence is empty, or the band holds no path.
@@ -152,52 +209,13 @@ fn end_without_kernel<N: Number>(problem: &Problem<N>) -> Option<End<N>> {
 fn widening<N: Solve, R>(
     problem: &Problem<N>,
     options: &Options,
+    mut plan: Plan,
     attempt: impl Fn(&Plan) -> Result<Option<R>>,
 ) -> Result<R> {
-    let mut plan = Plan::new(problem, options, 0)?;
     loop {
         match attempt(&plan)? {
             Some(result) => return Ok(result),
             None => plan = Plan::new(problem, options, 2 * plan.lane_bits)?,
         }
-    }
-}
-
-/// Runs a plan in the lane type that it names.
-trait Solve: Number {
-    fn best_end(problem: Problem<Self>, plan: &Plan, watch: &Watch) -> Result<Option<End<Self>>>;
-    fn align(problem: Problem<Self>, plan: &Plan, watch: &Watch) -> Result<Option<(Self, Path)>>;
-}
-
-macro_rules! in_planned_lanes {
-    ($function:ident($problem:expr, $plan:expr, $watch:expr)) => {
-        match ($plan.kernel, $plan.lane_bits) {
-            (Kernel::Band, 16) => band::$function::<i16>($problem, $plan, $watch),
-            (Kernel::Band, _) => band::$function::<i32>($problem, $plan, $watch),
-            (_, 8) => strip::$function::<i8>($problem, $plan, $watch),
-            (_, 16) => strip::$function::<i16>($problem, $plan, $watch),
-            (_, 32) => strip::$function::<i32>($problem, $plan, $watch),
-            _ => strip::$function::<i64>($problem, $plan, $watch),
-        }
-    };
-}
-
-impl Solve for i64 {
-    fn best_end(problem: Problem<i64>, plan: &Plan, watch: &Watch) -> Result<Option<End<i64>>> {
-        in_planned_lanes!(best_end(problem, plan, watch))
-    }
-
-    fn align(problem: Problem<i64>, plan: &Plan, watch: &Watch) -> Result<Option<(i64, Path)>> {
-        in_planned_lanes!(align(problem, plan, watch))
-    }
-}
-
-impl Solve for f64 {
-    fn best_end(problem: Problem<f64>, plan: &Plan, watch: &Watch) -> Result<Option<End<f64>>> {
-        strip::best_end::<f64>(problem, plan, watch)
-    }
-
-    fn align(problem: Problem<f64>, plan: &Plan, watch: &Watch) -> Result<Option<(f64, Path)>> {
-        strip::align::<f64>(problem, plan, watch)
     }
 }

@@ -3,7 +3,10 @@
 use crate::problem::{Problem, Shape};
 use crate::recurrence::Form;
 use crate::scoring::{Number, Substitution};
-use crate::{Error, Level, Options, Result, Scheme, band, lanes, strip};
+use crate::{Band, Error, Level, Options, Result, Scheme, band, lanes, strip};
+
+/// Pruning pays once the target is this many strips' heights long.
+const HEIGHTS_WORTH_PRUNING: usize = 8;
 
 /// A family of kernels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +15,14 @@ pub enum Kernel {
     StripDifference,
     /// Strips of scores: anything.
     StripAbsolute,
+    /// Strips of bit vectors: unit costs, in any unbanded mode but local.
+    StripBits,
+    /// Strips of differences, over only the cells that a cheap pass cannot rule out: global.
+    PrunedDifference,
+    /// The same with bit vectors.
+    PrunedBits,
+    /// Near-identical global pairs. It is tried first, and gives up if they are not.
+    Wavefront,
     /// A narrow band in registers.
     Band,
     /// One pair to a lane: batches only.
@@ -19,13 +30,34 @@ pub enum Kernel {
 }
 
 impl Kernel {
-    pub const ALL: [Self; 4] =
-        [Self::StripDifference, Self::StripAbsolute, Self::Band, Self::Lanes];
+    pub const ALL: [Self; 8] = [
+        Self::StripDifference,
+        Self::StripAbsolute,
+        Self::StripBits,
+        Self::PrunedDifference,
+        Self::PrunedBits,
+        Self::Wavefront,
+        Self::Band,
+        Self::Lanes,
+    ];
+
+    /// Whether this is a strip kernel of bit vectors.
+    pub(crate) fn is_bits(self) -> bool {
+        matches!(self, Self::StripBits | Self::PrunedBits)
+    }
+
+    pub(crate) fn is_pruned(self) -> bool {
+        matches!(self, Self::PrunedDifference | Self::PrunedBits)
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::StripDifference => "strip-difference",
             Self::StripAbsolute => "strip-absolute",
+            Self::StripBits => "strip-bits",
+            Self::PrunedDifference => "pruned-difference",
+            Self::PrunedBits => "pruned-bits",
+            Self::Wavefront => "wavefront",
             Self::Band => "band",
             Self::Lanes => "lanes",
         }
@@ -42,12 +74,18 @@ pub struct Plan {
     /// What a traceback keeps, beyond memory linear in the lengths.
     pub traceback_bytes: usize,
     pub(crate) form: Form,
-    pub(crate) tile_steps: usize,
+    /// A band that the kernel proves for itself. Only [`crate::Job::explain`] finds it.
+    pub proven_band: Option<Band>,
+    pub(crate) threads: usize,
+    /// Lower scores are of no interest, so a kernel may find no path instead.
+    pub(crate) least_score: Option<i64>,
+    pub(crate) tile_steps: Option<usize>,
+    pub(crate) lanes: usize,
 }
 
 impl Plan {
     pub fn lanes(&self) -> usize {
-        self.level.lanes(self.lane_bits)
+        self.lanes
     }
 
     /// The plan with lanes of at least `least_bits`.
@@ -66,10 +104,35 @@ impl Plan {
         });
         let absolute = Form::absolute(shape);
 
+        // Pruned, or else whole, or else neither if another kernel is forced.
+        let strips = |whole: Kernel, pruned: Kernel, form: Form, lane_bits: u32| {
+            let plan = Self::with(shape, options, whole, form, lane_bits);
+            let shorter = shape.rows.min(shape.columns);
+            let pays = shorter >= HEIGHTS_WORTH_PRUNING * strip::Geometry::of(&plan).height()
+                && shape.rows.max(shape.columns) <= 4 * shorter;
+            let prunes = options.is_plain_global()
+                && range.highest + range.extend > 0.0
+                && forced.kernel.map_or(pays, |forced| forced == pruned);
+            let kernel = if prunes { pruned } else { whole };
+            (allows(whole) || allows(pruned)).then_some(Self { kernel, ..plan })
+        };
+        if problem.scheme.is_unit_cost()
+            && !shape.local
+            && !shape.is_banded()
+            && let Some(plan) =
+                strips(Kernel::StripBits, Kernel::PrunedBits, Form::LinearDifference, 64)
+        {
+            return Ok(plan);
+        }
+
         for lane_bits in widths {
             let plan = |kernel, form| Self::with(shape, options, kernel, form, lane_bits);
-            if allows(Kernel::StripDifference) && range.fits_differences(shape, lane_bits) {
-                return Ok(plan(Kernel::StripDifference, range.difference_form(lane_bits)));
+            let form = range.difference_form(lane_bits);
+            if range.fits_differences(shape, lane_bits)
+                && let Some(plan) =
+                    strips(Kernel::StripDifference, Kernel::PrunedDifference, form, lane_bits)
+            {
+                return Ok(plan);
             }
             // A byte cannot hold a strip's distance from the edge of a band.
             if range.fits_scores(shape, lane_bits) && (lane_bits > 8 || !shape.is_banded()) {
@@ -121,15 +184,27 @@ impl Plan {
     }
 
     fn with(shape: &Shape, options: &Options, kernel: Kernel, form: Form, lane_bits: u32) -> Self {
-        let level = if lane_bits == 64 { Level::Scalar } else { options.level };
-        // Wide tiles make checkpoints rare, narrow ones leave less to fill again.
-        let width = shape.columns.min(shape.band.width());
-        let tile_steps = options.forced.tile_steps.unwrap_or(if width <= 2048 { 64 } else { 256 });
-        let mut plan = Self { kernel, level, lane_bits, traceback_bytes: 0, form, tile_steps };
+        let lanes = if kernel.is_bits() {
+            strip::bit_lanes(options.level, shape.rows)
+        } else {
+            options.level.lanes(lane_bits)
+        };
+        let mut plan = Self {
+            kernel,
+            level: if lanes == 1 { Level::Scalar } else { options.level },
+            lane_bits,
+            traceback_bytes: 0,
+            form,
+            proven_band: None,
+            threads: options.threads,
+            least_score: None,
+            tile_steps: options.forced.tile_steps,
+            lanes,
+        };
         plan.traceback_bytes = match kernel {
             Kernel::Band => band::traceback_bytes(shape, lane_bits),
             Kernel::Lanes => lanes::traceback_bytes(shape, &plan),
-            _ => strip::traceback_bytes(shape, &plan),
+            _ => strip::Geometry::of(&plan).traceback_bytes(shape, options),
         };
         plan
     }

@@ -189,12 +189,24 @@ impl<N: Number> End<N> {
 }
 
 impl<N: Copy + PartialOrd> End<N> {
-    /// Keeps the better cell: by score, then the smaller column, then the smaller row.
+    /// Keeps the cell if it is better, and a path may end there.
     #[inline(always)]
     pub fn offer(&mut self, shape: &Shape, i: usize, j: usize, score: N) {
-        let wins = score > self.score || (score == self.score && (j, i) < (self.j, self.i));
-        if wins && shape.may_end(i, j) {
+        if self.loses_to(&Self { score, i, j }) && shape.may_end(i, j) {
             *self = Self { score, i, j };
         }
+    }
+
+    pub fn keep_better(&mut self, other: Self) {
+        if self.loses_to(&other) {
+            *self = other;
+        }
+    }
+
+    /// The higher score wins, then the smaller column, then the smaller row.
+    #[inline(always)]
+    fn loses_to(&self, other: &Self) -> bool {
+        other.score > self.score
+            || (other.score == self.score && (other.j, other.i) < (self.j, self.i))
     }
 }

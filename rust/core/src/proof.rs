@@ -1,6 +1,7 @@
 //! Turning the score of any global path into a band that holds every optimal one.
 
 use crate::problem::Shape;
+use crate::scoring::Number;
 use crate::{Band, Scheme};
 
 /// The diagonals between the two corners, and `margin` more on either side.
@@ -12,10 +13,12 @@ pub fn band_with_margin(shape: &Shape, margin: usize) -> Band {
 /// The furthest that a path scoring at least `score` can stray beyond the corners' diagonals.
 ///
 /// Straying `g` diagonals takes two gaps, `2g` more letters in gaps, and `g` fewer pairs.
-pub fn margin_for(scheme: &Scheme<i64>, shape: &Shape, score: i64) -> usize {
+pub fn margin_for<N: Number>(scheme: &Scheme<N>, shape: &Shape, score: i64) -> usize {
+    let [highest, open, extend] =
+        [scheme.highest, scheme.gap_open, scheme.gap_extend].map(N::whole);
     let shorter = shape.rows.min(shape.columns);
-    let unavoidable = scheme.gap_extend * shape.last_diagonal().abs() as i64;
-    let slack = scheme.highest * shorter as i64 - 2 * scheme.gap_open - unavoidable - score;
-    let margin = slack.max(0).checked_div(scheme.highest + 2 * scheme.gap_extend);
+    let unavoidable = extend * shape.last_diagonal().abs() as i64;
+    let slack = (highest * shorter as i64 - 2 * open - unavoidable).saturating_sub(score);
+    let margin = slack.max(0).checked_div(highest + 2 * extend);
     margin.map_or(shorter, |margin| shorter.min(margin as usize))
 }

@@ -37,6 +37,8 @@ pub trait Number:
 
     fn times(self, count: usize) -> Self;
     fn approximate(self) -> f64;
+    /// For bounds, which are drawn only from numbers that do not round.
+    fn whole(self) -> i64;
     fn to_byte(self) -> Option<i8>;
     fn into_score(self) -> Score;
 }
@@ -52,6 +54,10 @@ impl Number for i64 {
 
     fn approximate(self) -> f64 {
         self as f64
+    }
+
+    fn whole(self) -> i64 {
+        self
     }
 
     fn to_byte(self) -> Option<i8> {
@@ -74,6 +80,10 @@ impl Number for f64 {
 
     fn approximate(self) -> f64 {
         self
+    }
+
+    fn whole(self) -> i64 {
+        self as i64
     }
 
     fn to_byte(self) -> Option<i8> {

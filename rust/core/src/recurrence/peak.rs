@@ -8,11 +8,17 @@ use crate::simd::{Lane, Vector, ones};
 pub struct Peak<T> {
     end: End<T>,
     shape: Shape,
+    /// Lanes in other columns hold leftovers.
+    columns: (isize, isize),
 }
 
 impl<T: Lane> Peak<T> {
     pub fn new(shape: Shape) -> Self {
-        Self { end: End { score: local_zero(), i: 0, j: 0 }, shape }
+        Self { end: End { score: local_zero(), i: 0, j: 0 }, shape, columns: (1, isize::MAX) }
+    }
+
+    pub fn confine(&mut self, first_column: usize, last_column: usize) {
+        self.columns = (first_column as isize, last_column as isize);
     }
 
     /// What a cell from `column` on must exceed to be worth offering. A tie counts only to the left
@@ -32,9 +38,11 @@ impl<T: Lane> Peak<T> {
         cell_of: impl Fn(usize) -> (isize, isize),
     ) {
         for lane in ones(V::bits(scores.exceeds(threshold))) {
-            // A negative coordinate wraps to one beyond the table, and is turned down.
+            // A negative row wraps to one beyond the table, and is turned down.
             let (i, j) = cell_of(lane);
-            self.end.offer(&self.shape, i as usize, j as usize, scores.lane(lane));
+            if (self.columns.0..=self.columns.1).contains(&j) {
+                self.end.offer(&self.shape, i as usize, j as usize, scores.lane(lane));
+            }
         }
     }
 

@@ -28,6 +28,10 @@ pub trait Lane: Copy + Debug + Default + PartialOrd + Send + Sync + 'static {
     fn plus(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
 
+    fn sum(lanes: &[Self]) -> Self::Number {
+        lanes.iter().fold(Self::Number::ZERO, |sum, lane| sum + lane.to_number())
+    }
+
     /// The lanes themselves, if they are bytes.
     fn as_bytes(_lanes: &mut [Self]) -> Option<&mut [i8]> {
         None
@@ -35,7 +39,7 @@ pub trait Lane: Copy + Debug + Default + PartialOrd + Send + Sync + 'static {
 }
 
 macro_rules! integer_lane {
-    ($lane:ty, $unreachable:expr $(, $extra:item)?) => {
+    ($lane:ty, $unreachable:expr $(, $extra:item)*) => {
         impl Lane for $lane {
             type Number = i64;
 
@@ -74,7 +78,7 @@ macro_rules! integer_lane {
             fn minus(self, other: Self) -> Self {
                 self.wrapping_sub(other)
             }
-            $($extra)?
+            $($extra)*
         }
     };
 }
@@ -84,6 +88,10 @@ integer_lane!(
     i8::MIN,
     fn as_bytes(lanes: &mut [i8]) -> Option<&mut [i8]> {
         Some(lanes)
+    },
+    fn sum(lanes: &[i8]) -> i64 {
+        let short_sum = |lanes: &[i8]| lanes.iter().map(|&lane| i16::from(lane)).sum::<i16>();
+        lanes.chunks(256).map(|lanes| i64::from(short_sum(lanes))).sum()
     }
 );
 integer_lane!(i16, i16::MIN);

@@ -1,115 +1,130 @@
-//! Sweeps a whole table, strip by strip.
+//! One problem from start to finish: which region to sweep, and the way back.
 
-use super::ROWS_PER_LANE;
+use super::descent::{Descent, Outcome};
 use super::layout::Layout;
+use super::region::Region;
+use super::retrace::{Part, Trail};
 use super::row::Row;
-use super::sweeper::{Keep, Sweeper};
-use super::tiles::{Tiles, Tiling};
-use crate::problem::{End, Problem, Shape};
-use crate::recurrence::{Form, KernelLane};
-use crate::scoring::Number;
+use super::{Number, Sweep};
+use crate::problem::{End, Problem};
+use crate::scoring::Number as _;
+use crate::simd::Lane;
 use crate::traceback::Walker;
-use crate::{Path, Plan, Result, Watch};
+use crate::{Band, Path, Plan, Result, Watch, proof};
 
-/// Steps between two reports to the [`Watch`] when no checkpoints are kept.
-const STEPS_PER_TICK: usize = 1024;
+/// A second, wider search for a good path gets this fraction of the band that the first one proved.
+const SECOND_SEARCH_SHARE: usize = 24;
+
+/// Names a kind of sweeper, whatever the lifetime of its layout.
+pub trait Family {
+    type Lane: Lane;
+    type Sweeper<'a>: Sweep<'a, Lane = Self::Lane>;
+}
+
+type ScoreOf<F> = <<F as Family>::Lane as Lane>::Number;
 
 /// The best end cell, or `None` if the lanes overflowed.
-pub fn best_end<T: KernelLane>(
-    problem: Problem<T::Number>,
+pub fn best_end<F: Family>(
+    problem: Problem<ScoreOf<F>>,
     plan: &Plan,
     watch: &Watch,
-) -> Result<Option<End<T::Number>>> {
-    let layout = Layout::<T>::new(problem, plan)?;
-    fill(&mut Sweeper::new(&layout)?, None, watch)
+) -> Result<Option<End<ScoreOf<F>>>> {
+    let layout = Layout::new(problem, plan)?;
+    let mut descent = Descent::<F::Sweeper<'_>>::new(&layout)?;
+    let Part { mut row, until, region, .. } = whole_table(&mut descent, plan, watch)?;
+    let outcome = descent.descend(&mut row, until, region, None, watch)?;
+    Ok(end_after(&mut descent, outcome))
 }
 
 /// The best score and its path, or `None` if the lanes overflowed.
-pub fn align<T: KernelLane>(
-    problem: Problem<T::Number>,
+pub fn align<F: Family>(
+    problem: Problem<ScoreOf<F>>,
     plan: &Plan,
     watch: &Watch,
-) -> Result<Option<(T::Number, Path)>> {
-    let layout = Layout::<T>::new(problem, plan)?;
-    let mut sweeper = Sweeper::new(&layout)?;
-    let (strips, lanes) = checkpoint_counts(&problem.shape, plan);
-    let mut tiles = Tiles::with_capacity(tiling(plan), strips, lanes)?;
-    let Some(end) = fill(&mut sweeper, Some(&mut tiles), watch)? else { return Ok(None) };
-    if end.score == T::Number::UNREACHABLE {
+) -> Result<Option<(ScoreOf<F>, Path)>> {
+    let layout = Layout::new(problem, plan)?;
+    let mut descent = Descent::<F::Sweeper<'_>>::new(&layout)?;
+    let part = whole_table(&mut descent, plan, watch)?;
+    let (outcome, trail) = Trail::lay(&mut descent, part, plan.traceback_bytes, watch)?;
+    let Some(end) = end_after(&mut descent, outcome) else { return Ok(None) };
+    if end.score == ScoreOf::<F>::UNREACHABLE {
         return Ok(Some((end.score, Path::default())));
     }
     let mut walker = Walker::new(end.i, end.j);
-    tiles.walk(&mut sweeper, &mut walker, watch)?;
+    trail.walk(&mut descent, &mut walker, end.score.whole(), watch)?;
     Ok(Some((end.score, walker.finish(&problem))))
 }
 
-/// What [`align`] keeps, beyond memory linear in the lengths.
-pub fn traceback_bytes(shape: &Shape, plan: &Plan) -> usize {
-    let (strips, lanes) = checkpoint_counts(shape, plan);
-    let lane_bytes = lanes.saturating_mul(plan.lane_bits as usize / 8);
-    lane_bytes.saturating_add(strips * Tiles::<i8>::BYTES_PER_STRIP)
-}
-
-fn tiling(plan: &Plan) -> Tiling {
-    Tiling::new(plan.form, plan.lanes(), plan.tile_steps)
-}
-
-/// Bounds on the strips to keep, and on the lanes of their checkpoints.
-fn checkpoint_counts(shape: &Shape, plan: &Plan) -> (usize, usize) {
-    let height = ROWS_PER_LANE * plan.lanes();
-    let strips = shape.rows.min(shape.columns + shape.band.width() + height).div_ceil(height) + 1;
-    let steps = shape.columns.min(shape.band.width() + height) + plan.lanes();
-    (strips, tiling(plan).lanes_for(steps).saturating_mul(strips))
-}
-
-fn fill<T: KernelLane>(
-    sweeper: &mut Sweeper<T>,
-    mut tiles: Option<&mut Tiles<T>>,
+/// The band that a pruned plan proves before it sweeps in earnest.
+pub fn proven_band<F: Family>(
+    problem: Problem<ScoreOf<F>>,
+    plan: &Plan,
     watch: &Watch,
-) -> Result<Option<End<T::Number>>> {
-    let layout = sweeper.layout;
-    let shape = &layout.problem.shape;
-    let mut end = layout.problem.best_border_end();
-    let mut row = Row::top_border(layout)?;
-    let stride = tiles.as_ref().map_or(STEPS_PER_TICK, |tiles| tiles.tile_steps());
+) -> Result<Band> {
+    let layout = Layout::new(problem, plan)?;
+    let least = good_score(&mut Descent::<F::Sweeper<'_>>::new(&layout)?, None, watch)?;
+    Ok(band_for(&layout, least).intersect(problem.shape.band))
+}
 
-    for top in (0..shape.rows).step_by(layout.height()) {
-        let Some(strip) = layout.strip_below(top) else { continue };
-        let is_last = strip.bottom() == shape.rows;
-        let keep = Keep {
-            last_column: !shape.local
-                && strip.last == shape.columns
-                && (is_last || shape.free.query_end),
-            last_row: !shape.local && is_last && shape.free.target_end,
-        };
-        row.enter(layout, &strip);
-        let above_last_column = keep.last_column.then(|| row.score_at(layout, strip.last));
-        sweeper.select(strip, keep);
-        sweeper.rewind(&row.window);
-        if let Some(tiles) = &mut tiles {
-            tiles.begin(strip);
-        }
-        for first in strip.steps().step_by(stride) {
-            let steps = first..strip.steps().end.min(first + stride);
-            if let Some(tiles) = &mut tiles {
-                tiles.save(steps.clone(), &sweeper.frontier, &row.window);
-            }
-            sweeper.advance(steps.clone(), &mut row.window, None);
-            if layout.form == Form::Local && sweeper.peak.has_overflowed() {
-                return Ok(None);
-            }
-            watch.tick(steps.len() * layout.height())?;
-        }
-        row.leave(layout, &strip);
-
-        if let Some(above) = above_last_column {
-            sweeper
-                .last_column(above)
-                .for_each(|(i, score)| end.offer(shape, i, strip.last, score));
-        }
-        if keep.last_row {
-            row.scores(layout).for_each(|(j, score)| end.offer(shape, shape.rows, j, score));
-        }
+fn end_after<'a, S: Sweep<'a>>(
+    descent: &mut Descent<'a, S>,
+    outcome: Outcome,
+) -> Option<End<Number<'a, S>>> {
+    descent.offer(descent.layout.problem.best_border_end());
+    match outcome {
+        Outcome::Arrived => Some(descent.end()),
+        Outcome::Overflowed => None,
+        Outcome::DiedOut => Some(End::NONE),
     }
-    Ok(Some(if shape.local { sweeper.peak.end() } else { end }))
+}
+
+fn whole_table<'a, S: Sweep<'a>>(
+    descent: &mut Descent<'a, S>,
+    plan: &Plan,
+    watch: &Watch,
+) -> Result<Part<S::Lane>> {
+    let layout = descent.layout;
+    let shape = &layout.problem.shape;
+    let (mut region, mut width) =
+        (Region::Rectangle { first: 1, last: shape.columns }, shape.columns);
+    if plan.kernel.is_pruned() {
+        let least = good_score(descent, plan.least_score, watch)?;
+        region = Region::Live { least };
+        // The region's bounds forgive a few gap openings that the band's do not.
+        let scheme = layout.problem.scheme;
+        let forgiven = least - 4 * scheme.gap_open.whole() - scheme.highest.whole();
+        width = width.min(band_for(layout, forgiven).width() + layout.height() + 4);
+    }
+    let width = layout.geometry.width(shape, width);
+    Ok(Part { row: Row::top_border(layout)?, until: shape.rows, region, width })
+}
+
+fn band_for<T: Lane>(layout: &Layout<T>, score: i64) -> Band {
+    let shape = &layout.problem.shape;
+    proof::band_with_margin(shape, proof::margin_for(layout.problem.scheme, shape, score))
+}
+
+/// The score of some good global path, or `wanted` if that is more.
+fn good_score<'a, S: Sweep<'a>>(
+    descent: &mut Descent<'a, S>,
+    wanted: Option<i64>,
+    watch: &Watch,
+) -> Result<i64> {
+    let layout = descent.layout;
+    let mut follow = |reach: usize| {
+        let (mut row, until) = (Row::top_border(layout)?, layout.problem.shape.rows);
+        descent.descend(&mut row, until, Region::Following { reach }, None, watch)?;
+        Ok(descent.end().score.whole().max(wanted.unwrap_or(i64::MIN)))
+    };
+    let reach = if layout.geometry.is_forced_small() { 2 } else { 24 + layout.height() / 8 };
+    if let Some(wanted) =
+        wanted.filter(|&wanted| band_for(layout, wanted).width() <= 4 * layout.height())
+    {
+        return Ok(wanted);
+    }
+    let score = follow(reach)?;
+    // A long gap throws the first search off the path, which then proves little.
+    let wider =
+        band_for(layout, score).width().min(layout.problem.shape.columns) / SECOND_SEARCH_SHARE / 2;
+    if wider > 3 * reach { follow(wider) } else { Ok(score) }
 }

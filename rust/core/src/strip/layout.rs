@@ -1,6 +1,8 @@
 //! A problem laid out in strips: what every sweep over it shares.
 
-use super::{ROWS_PER_LANE, Strip};
+use super::bits::Places;
+use super::row::Row;
+use super::{Geometry, Strip};
 use crate::problem::Problem;
 use crate::recurrence::{Edge, Form, Gaps, local_zero};
 use crate::scoring::Substitution;
@@ -12,7 +14,11 @@ pub struct Layout<'a, T: Lane> {
     pub level: Level,
     pub form: Form,
     pub lanes: usize,
+    pub geometry: Geometry,
+    pub threads: usize,
     pub gaps: Gaps<T>,
+    /// Empty but for bit vectors.
+    pub places: Places,
     /// Target letters in lanes, with column `j` at index `j + lanes`. Empty under a table.
     pub target: Vec<T>,
     /// Column 0, where it is not constant.
@@ -22,8 +28,10 @@ pub struct Layout<'a, T: Lane> {
 impl<'a, T: Lane> Layout<'a, T> {
     pub fn new(problem: Problem<'a, T::Number>, plan: &Plan) -> Result<Self> {
         let (lanes, form) = (plan.lanes(), plan.form);
-        let mut target = Vec::new();
-        if let Substitution::Equality { .. } = problem.scheme.substitution {
+        let (mut target, mut places) = (Vec::new(), Places::default());
+        if plan.kernel.is_bits() {
+            places = Places::new(problem.query, problem.target, lanes)?;
+        } else if let Substitution::Equality { .. } = problem.scheme.substitution {
             target = memory::filled(T::from_code(u32::MAX), problem.shape.columns + 2 * lanes + 1)?;
             problem.target.map_into(&mut target[lanes + 1..], T::from_code);
         }
@@ -34,21 +42,35 @@ impl<'a, T: Lane> Layout<'a, T> {
                 .extend(problem.left_border().take(problem.shape.rows + 1).map(T::from_number));
         }
         let gaps = Gaps::of(problem.scheme);
-        Ok(Self { problem, level: plan.level, form, lanes, gaps, target, left_border })
+        let (level, geometry, threads) = (plan.level, Geometry::of(plan), plan.threads);
+        Ok(Self {
+            problem,
+            level,
+            form,
+            lanes,
+            geometry,
+            threads,
+            gaps,
+            places,
+            target,
+            left_border,
+        })
     }
 
     /// Rows in a whole strip.
     pub fn height(&self) -> usize {
-        ROWS_PER_LANE * self.lanes
+        self.geometry.height()
     }
 
-    /// The strip below row `top`, cut to the band, unless nothing is left of it.
-    pub fn strip_below(&self, top: usize) -> Option<Strip> {
-        let shape = &self.problem.shape;
+    /// The strip of these columns below `row`, cut to the band, unless nothing is left of it.
+    pub fn strip_below(&self, row: &Row<T>, (first, last): (usize, usize)) -> Option<Strip> {
+        let (shape, top) = (&self.problem.shape, row.index);
         let height = self.height().min(shape.rows - top);
-        let first = (top as isize + 1 + shape.band.low).max(1);
-        let last = ((top + height) as isize + shape.band.high).min(shape.columns as isize);
-        (first <= last).then_some(Strip { top, height, first: first as usize, last: last as usize })
+        let first = (top as isize + 1 + shape.band.low).max(first as isize) as usize;
+        let last = ((top + height) as isize + shape.band.high).clamp(0, last as isize) as usize;
+        let lanes = height.div_ceil(self.geometry.rows_per_lane);
+        let opens_wall = !row.is_beside_wall || first > row.start + 1;
+        (first <= last).then_some(Strip { top, height, first, last, lanes, opens_wall })
     }
 
     /// What a border cell hands to the table, given what it holds.
@@ -64,7 +86,11 @@ impl<'a, T: Lane> Layout<'a, T> {
             Form::Global | Form::Local if strip.first > 1 => T::UNREACHABLE,
             Form::Global => self.left_border[i],
             Form::Local => local_zero(),
-            _ => self.gaps.border_difference(i, self.problem.shape.free.query_start),
+            _ => {
+                let is_free = strip.first == 1 && self.problem.shape.free.query_start;
+                self.gaps
+                    .border_difference(if strip.opens_wall { i - strip.top } else { 2 }, is_free)
+            }
         }
     }
 

@@ -16,21 +16,38 @@
 //! Only the row between two strips goes through memory. No cell is visited twice to fix up gaps,
 //! so the speed depends on neither the letters nor the penalties.
 //!
-//! A traceback keeps no trace on the way out. It saves the frontier and the row above at the start
-//! of each tile of steps, and on the way back fills again only the tiles that the path crosses.
+//! A [`Sweep`] knows how to sweep one strip, in lanes of numbers or of bits. Everything above it is
+//! shared: which columns to sweep (`region`), on how many threads (`panels`), and the traceback,
+//! which keeps no trace on the way out and sweeps again what the path crosses (`tiles`, `retrace`).
 
+mod bits;
+mod descent;
 mod driver;
 mod feed;
+mod geometry;
 mod layout;
+mod panels;
 mod profile;
+mod region;
+mod retrace;
 mod row;
 mod sweep;
 mod sweeper;
 mod tiles;
 
-pub use driver::{align, best_end, traceback_bytes};
+use std::ops::Range;
 
-use crate::Codes;
+pub use bits::{Bits, lanes_for as bit_lanes};
+pub use driver::{align, best_end, proven_band};
+pub use geometry::Geometry;
+use layout::Layout;
+use row::Window;
+pub use sweeper::Numbers;
+
+use crate::recurrence::Peak;
+use crate::simd::Lane;
+use crate::traceback::Walker;
+use crate::{Codes, Result};
 
 /// Rows per lane. Four vectors of state, with their constants, fill the 16 registers of AVX2.
 pub const ROWS_PER_LANE: usize = 4;
@@ -39,12 +56,16 @@ pub const ROWS_PER_LANE: usize = 4;
 const PIECE_STEPS: usize = 64;
 
 /// The cells of rows `top + 1 ..= top + height` and columns `first ..= last`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Strip {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Strip {
     top: usize,
     height: usize,
     first: usize,
     last: usize,
+    /// The lanes that hold its rows.
+    lanes: usize,
+    /// Whether the gap along its left wall starts here, and not beside a strip above.
+    opens_wall: bool,
 }
 
 impl Strip {
@@ -53,10 +74,55 @@ impl Strip {
     }
 
     /// A step is named by the column of the top lane.
-    fn steps(&self) -> std::ops::Range<usize> {
-        self.first..self.last + self.height.div_ceil(ROWS_PER_LANE)
+    fn steps(&self) -> Range<usize> {
+        self.first..self.last + self.lanes
     }
 }
+
+/// What a caller will read of a strip, besides a whole strip's last row.
+#[derive(Clone, Copy, Default)]
+pub struct Keep {
+    last_column: bool,
+    /// The scores of the last row, even of a short strip.
+    last_row: bool,
+}
+
+/// The working memory of one sweep at a time.
+pub trait Sweep<'a>: Sized {
+    /// What a row between two strips holds for each column.
+    type Lane: Lane;
+
+    fn new(layout: &'a Layout<'a, Self::Lane>) -> Result<Self>;
+
+    /// Turns to `strip`, leaving the frontier as it is.
+    fn select(&mut self, strip: Strip, keep: Keep);
+
+    /// Puts the frontier at the left of the strip, below the row in `above`. The column before is
+    /// its wall, or else the last column in the frontier `left`.
+    fn rewind(&mut self, above: &Window<Self::Lane>, left: Option<&[Self::Lane]>);
+
+    /// Sweeps `steps`, which go on from the frontier.
+    fn advance(&mut self, steps: Range<usize>, row: &mut Window<Self::Lane>);
+
+    /// Sweeps `steps` with a trace, and walks back until the path leaves them.
+    fn walk(
+        &mut self,
+        steps: Range<usize>,
+        row: &mut Window<Self::Lane>,
+        walker: &mut Walker,
+    ) -> Result<()>;
+
+    fn frontier(&self) -> &[Self::Lane];
+    fn frontier_mut(&mut self) -> &mut [Self::Lane];
+
+    /// What `row` of the strip holds in the last column that `frontier` has reached.
+    fn held_in_column(&self, frontier: &[Self::Lane], row: usize) -> Self::Lane;
+
+    /// The best cell so far, in a local alignment.
+    fn peak(&self) -> Option<&Peak<Self::Lane>>;
+}
+
+type Number<'a, S> = <<S as Sweep<'a>>::Lane as Lane>::Number;
 
 /// Where row `row` of a strip lies among its four vectors.
 #[inline(always)]

@@ -1,30 +1,33 @@
 //! Runs the hot loop over the steps of a strip, fencing only those that need it.
 
+use std::marker::PhantomData;
 use std::ops::Range;
 
+use super::driver::Family;
 use super::feed::Feed;
 use super::layout::Layout;
 use super::row::Window;
 use super::sweep::{Fence, Piece, frontier};
-use super::{PIECE_STEPS, ROWS_PER_LANE, Strip, entry_of_row, spread_rows};
+use super::{Keep, PIECE_STEPS, ROWS_PER_LANE, Strip, Sweep, entry_of_row, spread_rows};
 use crate::Result;
 use crate::memory::Aligned;
 use crate::recurrence::{Edge, Form, KernelLane, Peak};
 use crate::simd::Lane;
+use crate::traceback::Walker;
 
-/// What a caller will read of a strip, besides a whole strip's last row.
-#[derive(Clone, Copy, Default)]
-pub struct Keep {
-    pub last_column: bool,
-    /// The scores of the last row, even of a short strip.
-    pub last_row: bool,
+/// Strips whose lanes hold numbers of type `T`.
+pub struct Numbers<T>(PhantomData<T>);
+
+impl<T: KernelLane> Family for Numbers<T> {
+    type Lane = T;
+    type Sweeper<'a> = Sweeper<'a, T>;
 }
 
-/// The working memory of one sweep at a time.
 pub struct Sweeper<'a, T: Lane> {
-    pub layout: &'a Layout<'a, T>,
-    pub frontier: Aligned<T>,
-    pub peak: Peak<T>,
+    layout: &'a Layout<'a, T>,
+    frontier: Aligned<T>,
+    peak: Peak<T>,
+    trace: Aligned<T>,
     feed: Feed<T>,
     strip: Strip,
     tap: Option<usize>,
@@ -32,24 +35,27 @@ pub struct Sweeper<'a, T: Lane> {
     unfenced: Range<usize>,
 }
 
-impl<'a, T: KernelLane> Sweeper<'a, T> {
-    pub fn new(layout: &'a Layout<'a, T>) -> Result<Self> {
+impl<'a, T: KernelLane> Sweep<'a> for Sweeper<'a, T> {
+    type Lane = T;
+
+    fn new(layout: &'a Layout<'a, T>) -> Result<Self> {
         Ok(Self {
             layout,
             frontier: Aligned::filled(T::default(), frontier::VECTORS * layout.lanes)?,
             peak: Peak::new(layout.problem.shape),
             feed: Feed::new(layout)?,
-            strip: Strip { top: 0, height: 0, first: 0, last: 0 },
+            trace: Aligned::default(),
+            strip: Strip::default(),
             tap: None,
             unfenced: 0..0,
         })
     }
 
-    /// Turns to `strip`, leaving the frontier as it is.
-    pub fn select(&mut self, strip: Strip, keep: Keep) {
+    fn select(&mut self, strip: Strip, keep: Keep) {
         let layout = self.layout;
         self.feed.begin(layout, &strip);
         self.strip = strip;
+        self.peak.confine(strip.first, strip.last);
         self.tap = (keep.last_row && strip.height < layout.height()).then_some(strip.height - 1);
 
         let mut start = (strip.first + layout.lanes - 1) as isize;
@@ -64,14 +70,16 @@ impl<'a, T: KernelLane> Sweeper<'a, T> {
         self.unfenced = if self.tap.is_some() { 0..0 } else { start as usize..end as usize };
     }
 
-    /// Puts the frontier at the left of the selected strip, below the row in `above`.
-    pub fn rewind(&mut self, above: &Window<T>) {
+    fn rewind(&mut self, above: &Window<T>, handed: Option<&[T]>) {
         let (layout, strip, lanes) = (self.layout, &self.strip, self.layout.lanes);
         let (scores, rest) = self.frontier.split_at_mut(frontier::CARRIED_SCORE * lanes);
         let at = |vector: usize| (vector - frontier::CARRIED_SCORE) * lanes;
         let gaps = &mut rest[at(frontier::LEFT_GAPS)..at(frontier::CORNER)];
         let left = |row: usize| layout.border_edge(layout.left_of(strip, strip.top + 1 + row));
-        if layout.form == Form::Global {
+        if let Some(handed) = handed {
+            scores.copy_from_slice(&handed[..scores.len()]);
+            gaps.copy_from_slice(&handed[frontier::LEFT_GAPS * lanes..][..gaps.len()]);
+        } else if layout.form == Form::Global {
             spread_rows(strip.height, lanes, scores, T::UNREACHABLE, |row| left(row).score);
             spread_rows(strip.height, lanes, gaps, T::UNREACHABLE, |row| left(row).gap);
         } else {
@@ -85,13 +93,51 @@ impl<'a, T: KernelLane> Sweeper<'a, T> {
         rest[at(frontier::CORNER) + lanes - 1] = above.scores[above.index(strip.first - 1)];
     }
 
-    /// Sweeps `steps`, which go on from the frontier. `trace` takes the flags of each.
-    pub fn advance(
+    fn advance(&mut self, steps: Range<usize>, row: &mut Window<T>) {
+        self.run(steps, row, None);
+    }
+
+    fn walk(
         &mut self,
         steps: Range<usize>,
         row: &mut Window<T>,
-        mut trace: Option<&mut [T]>,
-    ) {
+        walker: &mut Walker,
+    ) -> Result<()> {
+        let (lanes, height) = (self.layout.lanes, self.layout.height());
+        let (top, first, mut trace) =
+            (self.strip.top, steps.start, std::mem::take(&mut self.trace));
+        trace.resize_as_is(steps.len().next_multiple_of(PIECE_STEPS) * height)?;
+        self.run(steps, row, Some(&mut trace));
+        let flags = &*trace;
+        walker.walk(|i, j| {
+            let row = i.checked_sub(top + 1)?;
+            let step = (j + row / ROWS_PER_LANE).checked_sub(first)?;
+            Some(flags[step * height + entry_of_row(row, lanes)].to_flags())
+        });
+        self.trace = trace;
+        Ok(())
+    }
+
+    fn frontier(&self) -> &[T] {
+        &self.frontier
+    }
+
+    fn frontier_mut(&mut self) -> &mut [T] {
+        &mut self.frontier
+    }
+
+    fn held_in_column(&self, frontier: &[T], row: usize) -> T {
+        frontier[entry_of_row(row, self.layout.lanes)]
+    }
+
+    fn peak(&self) -> Option<&Peak<T>> {
+        (self.layout.form == Form::Local).then_some(&self.peak)
+    }
+}
+
+impl<T: KernelLane> Sweeper<'_, T> {
+    /// Sweeps `steps`. `trace` takes the flags of each.
+    fn run(&mut self, steps: Range<usize>, row: &mut Window<T>, mut trace: Option<&mut [T]>) {
         let (layout, strip) = (self.layout, self.strip);
         for chunk_start in steps.clone().step_by(PIECE_STEPS) {
             let chunk = chunk_start..steps.end.min(chunk_start + PIECE_STEPS);
@@ -121,15 +167,6 @@ impl<'a, T: KernelLane> Sweeper<'a, T> {
                 T::run(layout.level, layout.form, piece);
             }
         }
-    }
-
-    /// Each row of the swept strip with its score in the last column, given the score above them.
-    pub fn last_column(&self, above: T::Number) -> impl Iterator<Item = (usize, T::Number)> {
-        (0..self.strip.height).scan(above, |score, row| {
-            *score =
-                self.layout.decode(*score, self.frontier[entry_of_row(row, self.layout.lanes)]);
-            Some((self.strip.top + 1 + row, *score))
-        })
     }
 }
 

@@ -3,69 +3,43 @@
 use std::ops::Range;
 
 use super::row::Window;
-use super::sweep::frontier;
-use super::sweeper::{Keep, Sweeper};
-use super::{ROWS_PER_LANE, Strip, entry_of_row};
-use crate::memory::{self, Aligned};
-use crate::recurrence::{Form, KernelLane};
+use super::{Geometry, Keep, Strip, Sweep};
+use crate::simd::Lane;
 use crate::traceback::Walker;
-use crate::{Result, Watch};
-
-/// The size of a tile and of its checkpoint.
-#[derive(Clone, Copy)]
-pub struct Tiling {
-    pub steps: usize,
-    frontier_length: usize,
-    /// Whether the row's gaps are kept after its scores.
-    has_gaps: bool,
-}
-
-impl Tiling {
-    pub fn new(form: Form, lanes: usize, steps: usize) -> Self {
-        let vectors = match form {
-            Form::LinearDifference => frontier::CARRIED_GAP,
-            Form::AffineDifference => frontier::CORNER,
-            Form::Global | Form::Local => frontier::VECTORS,
-        };
-        Self { steps, frontier_length: vectors * lanes, has_gaps: form.has_gaps() }
-    }
-
-    /// Lanes kept for a strip of `steps` steps.
-    pub fn lanes_for(&self, steps: usize) -> usize {
-        steps.div_ceil(self.steps) * self.frontier_length + steps * (1 + usize::from(self.has_gaps))
-    }
-}
+use crate::{Result, Watch, memory};
 
 /// For each tile of each strip: the frontier at its start, then the row above it.
 pub struct Tiles<T> {
-    tiling: Tiling,
+    geometry: Geometry,
+    steps: usize,
     /// Each strip, and where its checkpoints start.
     strips: Vec<(Strip, usize)>,
     checkpoints: Vec<T>,
 }
 
-impl<T: KernelLane> Tiles<T> {
-    pub const BYTES_PER_STRIP: usize = size_of::<(Strip, usize)>();
-
-    pub fn with_capacity(tiling: Tiling, strips: usize, lanes: usize) -> Result<Self> {
-        let (strips, checkpoints) = (memory::with_capacity(strips)?, memory::with_capacity(lanes)?);
-        Ok(Self { tiling, strips, checkpoints })
+impl<T: Lane> Tiles<T> {
+    /// Room for tiles of `steps` steps, in this many strips of at most this width.
+    pub fn new(geometry: Geometry, steps: usize, strips: usize, width: usize) -> Result<Self> {
+        let items = geometry.checkpoint_items(width + geometry.lanes, steps) * strips;
+        let (strips, checkpoints) = (memory::with_capacity(strips)?, memory::with_capacity(items)?);
+        Ok(Self { geometry, steps, strips, checkpoints })
     }
 
-    pub fn tile_steps(&self) -> usize {
-        self.tiling.steps
-    }
-
-    pub fn begin(&mut self, strip: Strip) {
+    /// Starts on a strip, and gives the steps of a tile.
+    pub fn begin(&mut self, strip: Strip) -> Result<usize> {
+        let items = self.geometry.checkpoint_items(strip.steps().len(), self.steps);
+        debug_assert!(self.checkpoints.len() + items <= self.checkpoints.capacity());
+        memory::grow(&mut self.checkpoints, items)?;
         self.strips.push((strip, self.checkpoints.len()));
+        Ok(self.steps)
     }
 
     /// Keeps what the next tile, of `steps`, starts from.
     pub fn save(&mut self, steps: Range<usize>, frontier: &[T], above: &Window<T>) {
         let columns = above.indices(steps);
-        self.checkpoints.extend_from_slice(&frontier[..self.tiling.frontier_length]);
+        self.checkpoints.extend_from_slice(&frontier[..self.geometry.frontier_length]);
         self.checkpoints.extend_from_slice(&above.scores[columns.clone()]);
-        if self.tiling.has_gaps {
+        if self.geometry.has_gaps {
             self.checkpoints.extend_from_slice(&above.gaps[columns]);
         }
     }
@@ -75,16 +49,18 @@ impl<T: KernelLane> Tiles<T> {
         &self,
         (strip, start): (Strip, usize),
         step: usize,
-        sweeper: &mut Sweeper<T>,
+        frontier: &mut [T],
         above: &mut Window<T>,
     ) -> usize {
-        let Tiling { steps, frontier_length, has_gaps } = self.tiling;
+        let (steps, Geometry { frontier_length, has_gaps, lanes, .. }) =
+            (self.steps, self.geometry);
         let skipped = (step - strip.first) / steps * steps;
         let first = strip.first + skipped;
-        let checkpoint = &self.checkpoints[start + self.tiling.lanes_for(skipped)..];
-        let (frontier, row) = checkpoint.split_at(frontier_length);
-        sweeper.frontier[..frontier_length].copy_from_slice(frontier);
-        above.move_to(first, sweeper.layout.lanes);
+        let checkpoint =
+            &self.checkpoints[start + self.geometry.checkpoint_items(skipped, steps)..];
+        let (saved, row) = checkpoint.split_at(frontier_length);
+        frontier[..frontier_length].copy_from_slice(saved);
+        above.move_to(first, lanes);
         let columns = above.indices(first..strip.steps().end.min(first + steps));
         let length = columns.len();
         above.scores[columns.clone()].copy_from_slice(&row[..length]);
@@ -95,10 +71,13 @@ impl<T: KernelLane> Tiles<T> {
     }
 
     /// Walks until the path is done or has left these strips at the top.
-    pub fn walk(&self, sweeper: &mut Sweeper<T>, walker: &mut Walker, watch: &Watch) -> Result<()> {
-        let (lanes, height) = (sweeper.layout.lanes, sweeper.layout.height());
-        let mut above = Window::new(0..self.tiling.steps, lanes)?;
-        let mut trace = Aligned::filled(T::default(), self.tiling.steps * height)?;
+    pub fn walk<'a>(
+        &self,
+        sweeper: &mut impl Sweep<'a, Lane = T>,
+        walker: &mut Walker,
+        watch: &Watch,
+    ) -> Result<()> {
+        let mut above = Window::new(0..self.steps, self.geometry.lanes)?;
         for &saved in self.strips.iter().rev() {
             let top = saved.0.top;
             if walker.is_done() || walker.i <= top {
@@ -106,16 +85,10 @@ impl<T: KernelLane> Tiles<T> {
             }
             sweeper.select(saved.0, Keep::default());
             while !walker.is_done() && walker.i > top {
-                let last = walker.j + (walker.i - top - 1) / ROWS_PER_LANE;
-                let first = self.restore(saved, last, sweeper, &mut above);
-                sweeper.advance(first..last + 1, &mut above, Some(&mut trace));
-                let trace = &*trace;
-                walker.walk(|i, j| {
-                    let row = i.checked_sub(top + 1)?;
-                    let step = (j + row / ROWS_PER_LANE).checked_sub(first)?;
-                    Some(trace[step * height + entry_of_row(row, lanes)].to_flags())
-                });
-                watch.tick((last + 1 - first) * height)?;
+                let last = walker.j + (walker.i - top - 1) / self.geometry.rows_per_lane;
+                let first = self.restore(saved, last, sweeper.frontier_mut(), &mut above);
+                sweeper.walk(first..last + 1, &mut above, walker)?;
+                watch.tick((last + 1 - first) * self.geometry.height())?;
             }
         }
         Ok(())

@@ -119,13 +119,42 @@ pub struct Case {
 }
 
 pub fn case() -> impl Strategy<Value = Case> {
-    let parts = alphabet().prop_flat_map(|alphabet| (sequence_pair(alphabet), scoring(alphabet)));
-    parts.prop_flat_map(|((query, target), scoring)| {
-        options(target.len() as isize - query.len() as isize).prop_map(move |options| Case {
-            query: encode(&query),
-            target: encode(&target),
-            scoring: scoring.clone(),
-            options,
+    case_of(alphabet().prop_flat_map(|alphabet| (sequence_pair(alphabet), any_scoring(alphabet))))
+}
+
+/// Several pairs end to end, so that even strips of bit vectors are crossed many times.
+pub fn long_case() -> impl Strategy<Value = Case> {
+    let joined = |alphabet| {
+        vec((sequence_pair(alphabet), sequence(alphabet)), 4..14).prop_map(|parts| {
+            let (mut query, mut target) = (Vec::new(), Vec::new());
+            for ((query_part, target_part), common) in parts {
+                query.extend(query_part.iter().chain(&common));
+                target.extend(target_part.iter().chain(&common));
+            }
+            (query, target)
         })
+    };
+    case_of(alphabet().prop_flat_map(move |alphabet| (joined(alphabet), any_scoring(alphabet))))
+}
+
+/// Unit costs have kernels of their own, so they come up often.
+fn any_scoring(alphabet: u32) -> impl Strategy<Value = Scoring> {
+    let unit_cost = Scoring::Integer(Scheme::equality(0, -1, 0, 1).unwrap());
+    prop_oneof![4 => scoring(alphabet), 1 => Just(unit_cost)]
+}
+
+fn case_of(
+    parts: impl Strategy<Value = ((Vec<u32>, Vec<u32>), Scoring)>,
+) -> impl Strategy<Value = Case> {
+    parts.prop_flat_map(|((query, target), scoring)| {
+        let any_options = options(target.len() as isize - query.len() as isize);
+        prop_oneof![2 => any_options, 1 => Just(Options::global(Level::Scalar))].prop_map(
+            move |options| Case {
+                query: encode(&query),
+                target: encode(&target),
+                scoring: scoring.clone(),
+                options,
+            },
+        )
     })
 }

@@ -4,13 +4,15 @@ use proptest::prelude::*;
 
 use super::cases::{self, Case};
 use super::oracle;
-use crate::{Codes, Error, Forced, Job, Kernel, Level, Options, Scheme, Score, Scoring, Watch};
+use crate::{
+    Codes, Error, Forced, Job, Kernel, Level, Options, Path, Scheme, Score, Scoring, Watch,
+};
 
 /// The options on every instruction set, kernel and lane width, with tiles of a few sizes.
 fn variants(options: &Options) -> Vec<Options> {
     let mut variants = Vec::new();
     for level in Level::available() {
-        for kernel in Kernel::ALL.map(Some).into_iter().chain([None]) {
+        for kernel in [None].into_iter().chain(Kernel::ALL.map(Some)) {
             for lane_bits in [8, 16, 32] {
                 let tile_steps = [None, Some(5), Some(16), Some(100)][variants.len() % 4];
                 let forced = Forced { kernel, lane_bits, tile_steps };
@@ -21,6 +23,40 @@ fn variants(options: &Options) -> Vec<Options> {
     variants
 }
 
+/// Checks every distinct way to solve a case. `strain` picks threads and a memory budget for each.
+fn check(case: &Case, expected: Option<(Score, Path)>, strain: usize) -> Result<(), TestCaseError> {
+    let (watch, mut tried) = (Watch::default(), Vec::new());
+    for mut options in variants(&case.options) {
+        let plan = job(case, &options).explain(&watch).unwrap();
+        let key = (plan.kernel, plan.level.name(), plan.lane_bits);
+        if tried.contains(&key) {
+            continue;
+        }
+        tried.push(key);
+        let strain = strain + tried.len();
+        if strain.is_multiple_of(7) {
+            (options.threads, options.forced.tile_steps) = (3, Some(16));
+        }
+        if strain.is_multiple_of(2) {
+            options.max_memory = 0;
+            if let Err(Error::OverBudget { needed, .. }) = job(case, &options).align(&watch) {
+                options.max_memory = needed + needed / 2 * (strain % 3);
+            }
+        }
+        let job = job(case, &options);
+        let found = job.align(&watch).unwrap().map(|found| (found.score, found.path));
+        prop_assert_eq!(&found, &expected, "{:?} {:?}", plan, options);
+        let score = expected.as_ref().map(|(score, _)| *score);
+        prop_assert_eq!(job.score(&watch).unwrap(), score, "{:?} {:?}", plan, options);
+        if let Some(Score::Integer(best)) = score {
+            let least = best + [-9, 0, 1, 30][strain % 4];
+            let found = job.score_if_at_least(least, &watch).unwrap();
+            prop_assert_eq!(found, score.filter(|_| best >= least), "{:?} {:?}", plan, options);
+        }
+    }
+    Ok(())
+}
+
 fn job<'a>(case: &'a Case, options: &'a Options) -> Job<'a> {
     Job { query: case.query.codes(), target: case.target.codes(), scoring: &case.scoring, options }
 }
@@ -29,22 +65,20 @@ proptest! {
     #![proptest_config(cases::config(2500))]
 
     #[test]
-    fn every_kernel_gives_the_textbook_alignment(case in cases::case()) {
-        let expected = oracle::align(&job(&case, &case.options));
-        let mut tried = Vec::new();
-        for options in variants(&case.options) {
-            let job = job(&case, &options);
-            let plan = job.plan().unwrap();
-            let key = (plan.kernel, plan.level.name(), plan.lane_bits);
-            if tried.contains(&key) {
-                continue;
-            }
-            tried.push(key);
-            let found = job.align(&Watch::default()).unwrap().map(|found| (found.score, found.path));
-            prop_assert_eq!(&found, &expected, "{:?}", plan);
-            let score = job.score(&Watch::default()).unwrap();
-            prop_assert_eq!(score, expected.as_ref().map(|(score, _)| *score), "{:?}", plan);
-        }
+    fn every_kernel_gives_the_textbook_alignment(case in cases::case(), strain in 0..84usize) {
+        check(&case, oracle::align(&job(&case, &case.options)), strain)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(cases::config(120))]
+
+    #[test]
+    fn long_pairs_give_what_the_scalar_kernel_gives(case in cases::long_case(), strain in 0..84usize) {
+        let forced = Forced { kernel: Some(Kernel::StripAbsolute), ..Forced::default() };
+        let scalar = Options { forced, ..case.options.clone() };
+        let expected = job(&case, &scalar).align(&Watch::default()).unwrap();
+        check(&case, expected.map(|found| (found.score, found.path)), strain)?;
     }
 }
 
