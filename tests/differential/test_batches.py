@@ -69,6 +69,43 @@ def test_every_mode(backend, gaps):
         assert_all_agree(aligner, queries, targets, Aligner(scorer, gaps=gaps, **options), rows=1)
 
 
+@pytest.mark.parametrize("level", VECTOR_LEVELS)
+@pytest.mark.parametrize("gaps", ["left", "right"])
+def test_a_pair_to_each_bit_under_every_set_of_free_ends(level, gaps):
+    # More pairs than the widest vector has bits.
+    queries, targets = ragged(700, 21, seed=1), ragged(700, 21, seed=2)
+    backend = forced(simd=level, kernel="lane-bits")
+    ends = ["query_start", "query_end", "target_start", "target_end"]
+    for chosen in itertools.product([False, True], repeat=4):
+        options = {"free_ends": list(itertools.compress(ends, chosen)), "gaps": gaps}
+        aligner = Aligner("edit", backend=backend, **options)
+        assert_all_agree(aligner, queries, targets, Aligner("edit", **options))
+
+
+@pytest.mark.parametrize("backend", ["auto", forced(kernel="lane-bits")])
+@pytest.mark.parametrize("alphabet", ["A", AMINO_ACIDS, "αβγΑ😀", list(range(700))])
+def test_a_pair_to_each_bit_in_any_alphabet(backend, alphabet):
+    sequences = ragged(400, 30, alphabet)
+    aligner = Aligner("edit", backend=backend)
+    assert_all_agree(aligner, sequences, sequences[::-1], Aligner("edit"))
+    assert_table_agrees(aligner, sequences[:150], judge=Aligner("edit"))
+
+
+@pytest.mark.parametrize("length", [2**15 - 1, 2**15])
+@pytest.mark.parametrize("mode", ["global", "infix"])
+def test_a_pair_to_each_bit_up_to_the_longest_it_can_count(length, mode):
+    queries, targets = ["C" * length, "AC", "", "G"], ["AG", "T" * (length - 1) + "C", "A", "G"]
+    aligner = Aligner("edit", mode=mode, backend=forced(kernel="lane-bits"))
+    for query, target in zip(queries, targets, strict=True):
+        assert_all_agree(aligner, [query, "GA"], [target, "TA"], Aligner("edit", mode=mode))
+
+
+@pytest.mark.parametrize("scorer", ["dna", "edit"])
+def test_long_global_pairs_among_short_ones(scorer):
+    queries, targets = (["ACGGT" * n, *ragged(40, 30, seed=n), "GATC" * n] for n in (601, 760))
+    assert_all_agree(Aligner(scorer, threads=3), queries, targets, rows=1)
+
+
 @pytest.mark.parametrize("band", [None, 0, 4, (-2, 9), (3, 7)])
 @pytest.mark.parametrize("scorer", SCORERS)
 def test_all_against_all_mirrors_only_what_is_symmetric(scorer, band):

@@ -52,6 +52,14 @@ impl<T: Copy> Aligned<T> {
         self.end = self.start + length;
         Ok(())
     }
+
+    /// Changes the length, and sets every item to its default.
+    pub fn clear_to(&mut self, length: usize) -> Result<()>
+    where
+        T: Default,
+    {
+        self.resize_as_is(length).map(|()| self.fill(T::default()))
+    }
 }
 
 impl<T> Deref for Aligned<T> {

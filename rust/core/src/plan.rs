@@ -27,10 +27,12 @@ pub enum Kernel {
     Band,
     /// One pair to a lane: batches only.
     Lanes,
+    /// One pair to a bit: batches under unit costs only.
+    LaneBits,
 }
 
 impl Kernel {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::StripDifference,
         Self::StripAbsolute,
         Self::StripBits,
@@ -39,6 +41,7 @@ impl Kernel {
         Self::Wavefront,
         Self::Band,
         Self::Lanes,
+        Self::LaneBits,
     ];
 
     /// Whether this is a strip kernel of bit vectors.
@@ -60,6 +63,7 @@ impl Kernel {
             Self::Wavefront => "wavefront",
             Self::Band => "band",
             Self::Lanes => "lanes",
+            Self::LaneBits => "lane-bits",
         }
     }
 }
@@ -183,6 +187,20 @@ impl Plan {
         })
     }
 
+    /// The plan for one pair to a bit, if there is one.
+    pub(crate) fn for_lane_bits(
+        scheme: &Scheme<i64>,
+        shape: &Shape,
+        options: &Options,
+    ) -> Option<Self> {
+        let applies = scheme.is_unit_cost()
+            && !(options.local || options.band.is_some() || matches!(options.level, Level::Scalar))
+            && options.forced.kernel.is_none_or(|forced| forced == Kernel::LaneBits)
+            && options.forced.lane_bits <= 8
+            && shape.rows.max(shape.columns) <= crate::bits::lanes::MOST_LETTERS;
+        applies.then(|| Self::with(shape, options, Kernel::LaneBits, Form::LinearDifference, 1))
+    }
+
     fn with(shape: &Shape, options: &Options, kernel: Kernel, form: Form, lane_bits: u32) -> Self {
         let lanes = if kernel.is_bits() {
             strip::bit_lanes(options.level, shape.rows)
@@ -203,6 +221,7 @@ impl Plan {
         };
         plan.traceback_bytes = match kernel {
             Kernel::Band => band::traceback_bytes(shape, lane_bits),
+            Kernel::LaneBits => crate::bits::lanes::traceback_bytes(shape, options.level),
             Kernel::Lanes => lanes::traceback_bytes(shape, &plan),
             _ => strip::Geometry::of(&plan).traceback_bytes(shape, options),
         };

@@ -12,13 +12,20 @@ pub struct Sequences {
     ends: Vec<usize>,
     highest_code: u32,
     longest_first: OnceLock<Vec<usize>>,
+    bits_seen: OnceLock<[u32; 2]>,
 }
 
 impl Sequences {
     /// `codes` holds the sequences end to end, and `ends` says where each one ends.
     pub fn new(codes: CodeBuffer, ends: Vec<usize>) -> Self {
         let highest_code = codes.codes().highest();
-        Self { codes, ends, highest_code, longest_first: OnceLock::new() }
+        Self {
+            codes,
+            ends,
+            highest_code,
+            longest_first: OnceLock::new(),
+            bits_seen: OnceLock::new(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -42,6 +49,24 @@ impl Sequences {
 
     pub fn highest_code(&self) -> u32 {
         self.highest_code
+    }
+
+    /// The bits that are clear in some code, and those that are set in some.
+    pub(crate) fn bits_seen(&self) -> [u32; 2] {
+        if let Some(&seen) = self.bits_seen.get() {
+            return seen;
+        }
+        let seen = match self.codes.codes() {
+            Codes::Narrow(codes) => {
+                let (all, any) =
+                    codes.iter().fold((!0, 0), |(all, any), code| (all & code, any | code));
+                [!u32::from(all), any.into()]
+            }
+            Codes::Wide(codes) => {
+                codes.iter().fold([0, 0], |[clear, set], code| [clear | !code, set | code])
+            }
+        };
+        *self.bits_seen.get_or_init(|| seen)
     }
 
     /// Every index, by falling length and then rising index.

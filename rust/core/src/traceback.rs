@@ -36,6 +36,12 @@ impl Walker {
         Self { i, j, open_gap: 0, stopped: false, steps: Path::default() }
     }
 
+    /// Begins another walk, without allocating anew.
+    pub fn restart(&mut self, i: usize, j: usize) {
+        self.steps.runs.clear();
+        *self = Self { steps: std::mem::take(&mut self.steps), ..Self::new(i, j) };
+    }
+
     /// Whether the rest of the path needs no trace.
     pub fn is_done(&self) -> bool {
         self.stopped || self.i == 0 || self.j == 0
@@ -79,6 +85,11 @@ impl Walker {
 
     /// Follows the border to a start, and tells matches from mismatches.
     pub fn finish<N: Number>(mut self, problem: &Problem<N>) -> Path {
+        self.finish_reusing(problem, Vec::new())
+    }
+
+    /// As [`Walker::finish`], writing over `runs`.
+    pub fn finish_reusing<N: Number>(&mut self, problem: &Problem<N>, mut runs: Vec<Run>) -> Path {
         debug_assert!(self.is_done());
         if !problem.shape.free.query_start {
             self.steps.push(Operation::Insertion, std::mem::take(&mut self.i));
@@ -86,7 +97,8 @@ impl Walker {
         if !problem.shape.free.target_start {
             self.steps.push(Operation::Deletion, std::mem::take(&mut self.j));
         }
-        let mut runs = Vec::with_capacity(2 * self.steps.runs.len() + 8);
+        runs.clear();
+        runs.reserve(2 * self.steps.runs.len() + 8);
         let (mut i, mut j) = (self.i, self.j);
         for &run in self.steps.runs.iter().rev() {
             let length = run.length();

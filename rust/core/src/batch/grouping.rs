@@ -6,24 +6,28 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::{Batch, CELLS_PER_PAIR};
-use crate::lanes::{self, Group, Lanes, Queries};
+use super::{Batch, CELLS_PER_PAIR, Scratch};
+use crate::bits::lanes as bit_lanes;
+use crate::lanes::{self, Group, Queries};
 use crate::problem::{End, Problem, Shape};
 use crate::scoring::{Number, Substitution};
 use crate::simd::MAX_LANES;
 use crate::traceback::Walker;
 use crate::{
-    Alignment, Band, CodeBuffer, Codes, Kernel, Plan, Result, Scheme, Score, Scoring, Watch, proof,
+    Alignment, Band, CodeBuffer, Codes, Error, Kernel, Path, Plan, Result, Scheme, Score, Scoring,
+    Watch, proof,
 };
 
 /// A trace beyond this would leave the cache, and the single-pair kernels keep far less.
 const MOST_TRACE_BYTES: usize = 4 << 20;
+/// Walks through a trace of bits read mostly the same few cache lines, so it may be larger.
+const MOST_BIT_TRACE_BYTES: usize = 16 << 20;
 /// A guess is made only if the whole table costs this many times as much.
 const GUESS_GAIN: usize = 3;
 
-pub enum Outcome {
+pub enum Outcome<'a> {
     Score(Option<Score>),
-    Alignment(Option<Alignment>),
+    Alignment(Option<&'a Alignment>),
 }
 
 type Emit<'a> = &'a mut dyn FnMut(usize, Outcome) -> Result<()>;
@@ -64,15 +68,27 @@ struct Choice {
 pub struct Grouper<'a> {
     batch: &'a Batch<'a>,
     traced: bool,
-    lanes: &'a mut Lanes,
+    scratch: &'a mut Scratch,
+    /// These two lend their buffers to one pair after another.
+    walker: Walker,
+    path: Path,
     watch: &'a Watch<'a>,
     /// Falls as guesses prove useless, and rises as they pay.
     faith_in_guesses: isize,
 }
 
 impl<'a> Grouper<'a> {
-    pub fn new(batch: &'a Batch, traced: bool, lanes: &'a mut Lanes, watch: &'a Watch) -> Self {
-        Self { batch, traced, lanes, watch, faith_in_guesses: 2 * MAX_LANES as isize }
+    pub fn new(batch: &'a Batch, traced: bool, scratch: &'a mut Scratch, watch: &'a Watch) -> Self {
+        let (walker, path) = (Walker::new(0, 0), Path::default());
+        Self {
+            batch,
+            traced,
+            scratch,
+            walker,
+            path,
+            watch,
+            faith_in_guesses: 2 * MAX_LANES as isize,
+        }
     }
 
     pub fn solve(&mut self, mut pairs: Range<usize>, emit: Emit) -> Result<()> {
@@ -83,7 +99,7 @@ impl<'a> Grouper<'a> {
         let mut tickets = Vec::with_capacity(pairs.len());
         for index in pairs {
             let (query, target) = (batch.queries.get(index), batch.targets.get(index));
-            if lanes::may_hold(query.len(), target.len()) {
+            if batch.suits_lanes(query.len(), target.len()) {
                 tickets.push(Ticket { index, query, target, margin: None, least_bits: 0 });
             } else {
                 self.solve_singly(index, emit)?;
@@ -127,12 +143,13 @@ impl<'a> Grouper<'a> {
 
     fn solve_singly(&self, index: usize, emit: Emit) -> Result<()> {
         let job = self.batch.job(self.batch.queries.get(index), self.batch.targets.get(index));
-        let outcome = if self.traced {
-            job.align(self.watch).map(Outcome::Alignment)
+        let name_pair = |error: Error| error.in_pair(index, index);
+        if self.traced {
+            let found = job.align(self.watch).map_err(name_pair)?;
+            self.finish(index, Outcome::Alignment(found.as_ref()), emit)
         } else {
-            job.score(self.watch).map(Outcome::Score)
-        };
-        self.finish(index, outcome.map_err(|error| error.in_pair(index, index))?, emit)
+            self.finish(index, Outcome::Score(job.score(self.watch).map_err(name_pair)?), emit)
+        }
     }
 
     fn finish(&self, index: usize, outcome: Outcome, emit: Emit) -> Result<()> {
@@ -146,14 +163,15 @@ impl<'a> Grouper<'a> {
         let options = self.batch.options;
         let is_guess = tickets[0].margin.is_none();
         let may_narrow = options.is_plain_global() && (!is_guess || self.faith_in_guesses > 0);
-        let whole = self.choice(scheme, tickets, false);
+        let whole =
+            self.choice_of_bits(scheme, tickets).or_else(|| self.choice(scheme, tickets, false));
         let narrow = may_narrow.then(|| self.choice(scheme, tickets, true)).flatten();
-        if options.forced.kernel == Some(Kernel::Lanes) {
+        if self.batch.forces_lanes() {
             return narrow.or(whole);
         }
 
         let singly = |count: usize| {
-            let costs = tickets[..count].iter().map(|ticket| self.cost_alone(ticket));
+            let costs = tickets[..count].iter().map(|ticket| self.cost_alone(scheme, ticket));
             costs.sum::<usize>() / count
         };
         let whole = whole.filter(|whole| whole.cost < singly(whole.count));
@@ -165,13 +183,35 @@ impl<'a> Grouper<'a> {
     }
 
     /// Roughly what the single-pair kernels take, in the lane kernel's vector steps.
-    fn cost_alone(&self, ticket: &Ticket) -> usize {
+    fn cost_alone(&self, scheme: &Scheme<i64>, ticket: &Ticket) -> usize {
         let options = self.batch.options;
         let shape = options.shape(ticket.query.len(), ticket.target.len());
-        let lanes = options.level.lanes(if shape.is_banded() { 16 } else { 8 });
+        let in_bits = scheme.is_unit_cost() && !shape.local;
+        let lanes = options.level.lanes(if shape.is_banded() {
+            16
+        } else if in_bits {
+            2
+        } else {
+            8
+        });
         2 * shape.cells() / lanes
             + (shape.rows + shape.columns) * (2 + usize::from(self.traced))
             + 200
+    }
+
+    fn choice_of_bits(&self, scheme: &Scheme<i64>, tickets: &[Ticket]) -> Option<Choice> {
+        let options = self.batch.options;
+        let lanes = Plan::for_lane_bits(scheme, &options.shape(1, 1), options)?.lanes();
+        let tickets = &tickets[..tickets.len().min(lanes)];
+        let (shape, count) = (self.covering_shape(tickets, false), tickets.len());
+        let plan = Plan::for_lane_bits(scheme, &shape, options)?;
+        let cells = tickets.iter().map(|ticket| ticket.query.len() * ticket.target.len()).sum();
+        let pays =
+            self.batch.forces_lanes() || bit_lanes::is_full_enough(cells, lanes, shape.cells());
+        let fits =
+            !self.traced || plan.traceback_bytes <= MOST_BIT_TRACE_BYTES.min(options.max_memory);
+        let cost = shape.cells() * (2 + usize::from(self.traced)) / count;
+        (pays && fits).then_some(Choice { plan, shape, count, cost, narrowed: false })
     }
 
     fn choice(&self, scheme: &Scheme<i64>, tickets: &[Ticket], narrowed: bool) -> Option<Choice> {
@@ -225,8 +265,15 @@ impl<'a> Grouper<'a> {
         let targets: Vec<_> = tickets.iter().map(|ticket| ticket.target).collect();
         let (plan, queries) = (&choice.plan, Queries::PerLane(&queries));
         let group = Group { scheme, plan, shape: choice.shape, queries, targets: &targets };
-        self.lanes.load_targets(&group)?;
-        let ends = self.lanes.fill(&group, self.traced, self.watch)?;
+        if plan.kernel == Kernel::LaneBits {
+            self.scratch.bits.load_targets(&group, self.batch.telling_bits())?;
+            self.scratch.bits.fill(&group, self.traced, self.watch)?;
+            return tickets.iter().enumerate().try_for_each(|(lane, ticket)| {
+                self.finish_lane(&group, lane, ticket, self.scratch.bits.end(lane), emit)
+            });
+        }
+        self.scratch.lanes.load_targets(&group)?;
+        let ends = self.scratch.lanes.fill(&group, self.traced, self.watch)?;
 
         for (lane, (&ticket, end)) in tickets.iter().zip(ends).enumerate() {
             let Some(end) = end else {
@@ -243,23 +290,35 @@ impl<'a> Grouper<'a> {
                     continue;
                 }
             }
-            self.finish(ticket.index, self.outcome(&group, lane, &ticket, end), emit)?;
+            self.finish_lane(&group, lane, &ticket, end, emit)?;
         }
         Ok(())
     }
 
-    fn outcome(&self, group: &Group, lane: usize, ticket: &Ticket, end: End<i64>) -> Outcome {
+    fn finish_lane(
+        &mut self,
+        group: &Group,
+        lane: usize,
+        ticket: &Ticket,
+        end: End<i64>,
+        emit: Emit,
+    ) -> Result<()> {
+        let (Ticket { index, query, target, .. }, options) = (*ticket, self.batch.options);
         let score = (end.score != i64::UNREACHABLE).then_some(Score::Integer(end.score));
         if !self.traced {
-            return Outcome::Score(score);
+            return self.finish(index, Outcome::Score(score), emit);
         }
-        Outcome::Alignment(score.map(|score| {
-            let (Ticket { query, target, .. }, options) = (*ticket, self.batch.options);
-            let mut walker = Walker::new(end.i, end.j);
-            self.lanes.walk(group, lane, &mut walker);
-            let shape = group.shape_of(lane);
-            let path = walker.finish(&Problem { query, target, scheme: group.scheme, shape });
-            Alignment::new(score, path, &options.shape(query.len(), target.len()), options)
-        }))
+        let Some(score) = score else { return self.finish(index, Outcome::Alignment(None), emit) };
+        self.walker.restart(end.i, end.j);
+        match group.plan.kernel {
+            Kernel::LaneBits => self.scratch.bits.walk(group, lane, &mut self.walker),
+            _ => self.scratch.lanes.walk(group, lane, &mut self.walker),
+        }
+        let problem = Problem { query, target, scheme: group.scheme, shape: group.shape_of(lane) };
+        let path = self.walker.finish_reusing(&problem, std::mem::take(&mut self.path.runs));
+        let found = Alignment::new(score, path, &options.shape(query.len(), target.len()), options);
+        self.finish(index, Outcome::Alignment(Some(&found)), emit)?;
+        self.path = found.path;
+        Ok(())
     }
 }

@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
-use super::{Batch, CELLS_PER_PAIR, ScoreSink};
+use super::{Batch, CELLS_PER_PAIR, ScoreSink, Scratch};
+use crate::bits::lanes::{self as bit_lanes, BitLanes};
 use crate::lanes::{self, Group, Lanes, Queries};
 use crate::scoring::Number;
 use crate::simd::ones;
-use crate::{Codes, Kernel, Options, Plan, Result, Score, Scoring, Watch, memory, threads};
+use crate::{Codes, Options, Plan, Result, Scheme, Score, Scoring, Watch, memory, threads};
 
 /// A few milliseconds of work, which bounds how long one thread may finish after the others.
 const CELLS_PER_TASK: usize = 1 << 26;
@@ -30,16 +31,19 @@ impl Batch<'_> {
         if queries == 0 || targets == 0 {
             return Ok(());
         }
+        let pairs = queries.saturating_mul(targets);
+        let threads = threads::worthwhile(self.options.threads.min(pairs), self.matrix_cells());
+        let options = &self.options_for_each(pairs);
         if let Scoring::Integer(scheme) = self.scoring
             && targets < PLENTY_OF_TARGETS
             && queries > targets
         {
             let (scoring, options) =
-                (&Scoring::Integer(scheme.transposed()?), &self.options.transposed());
+                (&Scoring::Integer(scheme.transposed()?), &options.transposed());
             let swapped = Batch { queries: self.targets, targets: self.queries, scoring, options };
-            return Matrix::new(swapped, true, sink)?.fill(watch);
+            return Matrix::new(swapped, true, sink)?.fill(threads, watch);
         }
-        Matrix::new(*self, false, sink)?.fill(watch)
+        Matrix::new(Batch { options, ..*self }, false, sink)?.fill(threads, watch)
     }
 }
 
@@ -75,56 +79,118 @@ impl<'a> Matrix<'a> {
         self.batch.targets.get(self.targets[rank])
     }
 
-    fn fill(&self, watch: &Watch) -> Result<()> {
+    fn fill(&self, threads: usize, watch: &Watch) -> Result<()> {
         // The rows of all the queries before each rank, with some added for the cost of a pair.
         let mut rows_before = memory::with_capacity(self.queries.len() + 1)?;
         rows_before.push(0);
         (0..self.queries.len())
             .for_each(|rank| rows_before.push(rows_before[rank] + self.query(rank).len() + 8));
 
-        let (mut targets, mut next_query) = (0..0, self.queries.len());
+        let (mut targets, mut in_bits, mut next_query) = (0..0, None, self.queries.len());
         let tasks = std::iter::from_fn(|| {
             if next_query == self.queries.len() {
                 if targets.end == self.targets.len() {
                     return None;
                 }
-                targets = self.group_from(targets.end);
+                in_bits = self.bit_group_from(targets.end);
+                let count =
+                    in_bits.map_or_else(|| self.group_size(targets.end), |(_, _, count)| count);
+                targets = targets.end..targets.end + count;
                 next_query = if self.symmetric { targets.start } else { 0 };
             }
             let columns = (self.target(targets.start).len() + 8) * targets.len();
             let (first, limit) = (next_query, rows_before[next_query] + CELLS_PER_TASK / columns);
             next_query = (rows_before.partition_point(|&rows| rows <= limit) - 1).max(first + 1);
-            Some((first..next_query, targets.clone()))
+            Some((first..next_query, targets.clone(), in_bits))
         });
-        let threads = threads::worthwhile(self.batch.options.threads, self.batch.matrix_cells());
-        threads::for_each(threads, tasks, watch, |lanes, (queries, targets), watch| {
-            let wanted = |query: usize| {
-                let end = if self.symmetric { targets.end.min(query + 1) } else { targets.end };
-                (query, u64::MAX >> (64 - (end - targets.start)))
-            };
-            self.solve(lanes, queries.map(wanted).collect(), targets.clone(), 0, watch)
+        threads::for_each(threads, tasks, watch, |scratch: &mut Scratch, task, watch| {
+            let (queries, targets, in_bits) = task;
+            if let Some((scheme, plan, _)) = in_bits {
+                return self.solve_in_bits(
+                    &mut scratch.bits,
+                    scheme,
+                    &plan,
+                    queries,
+                    targets,
+                    watch,
+                );
+            }
+            let wanted =
+                |query: usize| (query, u64::MAX >> (64 - self.wanted(query, &targets).len()));
+            self.solve(&mut scratch.lanes, queries.map(wanted).collect(), targets.clone(), 0, watch)
         })
     }
 
-    /// The targets from `first` on that fill a vector well, or that one alone.
-    fn group_from(&self, first: usize) -> Range<usize> {
+    /// Those of `targets` that a query must meet.
+    fn wanted(&self, query: usize, targets: &Range<usize>) -> Range<usize> {
+        targets.start..if self.symmetric { targets.end.min(query + 1) } else { targets.end }
+    }
+
+    /// How many targets from `first` on can share `lanes`, and their letters.
+    fn candidates(&self, first: usize, lanes: usize) -> (usize, usize) {
+        let shortest_query = self.query(self.queries.len() - 1).len().max(1);
+        let lengths = (first..self.targets.len()).take(lanes).map(|rank| self.target(rank).len());
+        let suited = lengths.take_while(|&length| self.batch.suits_lanes(shortest_query, length));
+        suited.fold((0, 0), |(count, letters), length| (count + 1, letters + length))
+    }
+
+    /// How many targets from `first` on fill a vector well, or else 1.
+    fn group_size(&self, first: usize) -> usize {
         let columns = self.target(first).len();
         let lanes = self.plan(0, columns, 0).map_or(1, |plan| plan.lanes());
-        let ranks = first..self.targets.len().min(first + lanes);
-        let end = first + ranks.take_while(|&rank| !self.target(rank).is_empty()).count();
-        let letters = (first..end).map(|rank| self.target(rank).len()).sum();
-        if end > first && self.is_worth_lanes(letters, lanes, columns) {
-            first..end
-        } else {
-            first..first + 1
+        let (count, letters) = self.candidates(first, lanes);
+        if self.is_worth_lanes(letters, lanes, columns) { count.max(1) } else { 1 }
+    }
+
+    /// A way to give a bit to each target from `first` on, and to how many, if that pays.
+    fn bit_group_from(&self, first: usize) -> Option<(&'a Scheme<i64>, Plan, usize)> {
+        let Scoring::Integer(scheme) = self.batch.scoring else { return None };
+        let (options, columns) = (self.batch.options, self.target(first).len());
+        let plan = Plan::for_lane_bits(scheme, &options.shape(1, columns), options)?;
+        let (count, letters) = self.candidates(first, plan.lanes());
+        let pays =
+            self.batch.forces_lanes() || bit_lanes::is_full_enough(letters, plan.lanes(), columns);
+        (count > 0 && pays).then_some((scheme, plan, count))
+    }
+
+    fn solve_in_bits(
+        &self,
+        bits: &mut BitLanes,
+        scheme: &Scheme<i64>,
+        plan: &Plan,
+        queries: Range<usize>,
+        targets: Range<usize>,
+        watch: &Watch,
+    ) -> Result<()> {
+        let codes: Vec<_> = targets.clone().map(|rank| self.target(rank)).collect();
+        let (columns, mut loaded) = (codes[0].len(), false);
+        for rank in queries {
+            let (query, mut wanted) = (self.query(rank), self.wanted(rank, &targets));
+            if query.len() > bit_lanes::MOST_LETTERS
+                || !self.batch.suits_lanes(query.len(), columns)
+            {
+                wanted.try_for_each(|target| self.solve_singly((rank, 1), target, 0, watch))?;
+                continue;
+            }
+            let shape = self.batch.options.shape(query.len(), columns);
+            let group =
+                Group { scheme, plan, shape, queries: Queries::Shared(query), targets: &codes };
+            if !std::mem::replace(&mut loaded, true) {
+                bits.load_targets(&group, self.batch.telling_bits())?;
+            }
+            bits.fill(&group, false, watch)?;
+            for (lane, target) in wanted.enumerate() {
+                self.finish(rank, target, Some(Score::Integer(bits.end(lane).score)), watch);
+            }
+            watch.tick(CELLS_PER_PAIR)?;
         }
+        Ok(())
     }
 
     /// The single-pair kernels run at under half the speed of full lanes, and less on short pairs.
     fn is_worth_lanes(&self, letters: usize, lanes: usize, columns: usize) -> bool {
         let handicap = 2 + 256 / columns.max(32);
-        self.batch.options.forced.kernel == Some(Kernel::Lanes)
-            || letters * handicap >= lanes * columns
+        self.batch.forces_lanes() || letters * handicap >= lanes * columns
     }
 
     /// A plan for the queries from `rank` on that the lane kernel may hold.
@@ -162,7 +228,7 @@ impl<'a> Matrix<'a> {
                 let query = self.query(rank);
                 let letters = wanted.count_ones() as usize * columns;
                 if wanted == 0
-                    || !lanes::may_hold(query.len(), columns)
+                    || !self.batch.suits_lanes(query.len(), columns)
                     || !self.is_worth_lanes(letters, plan.lanes(), columns)
                 {
                     self.solve_singly((rank, wanted), first, least_bits, watch)?;

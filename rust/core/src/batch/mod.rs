@@ -7,10 +7,22 @@ mod pairs;
 
 pub use alignments::Alignments;
 
-use crate::{Codes, Job, Options, Score, Scoring, Sequences};
+use crate::bits::lanes::BitLanes;
+use crate::lanes::{self, Lanes};
+use crate::{Codes, Job, Kernel, Options, Score, Scoring, Sequences};
 
 /// What a pair costs besides its cells, in cells.
 const CELLS_PER_PAIR: usize = 1 << 11;
+
+/// When both are longer, a global pair gains more from a band of its own than from sharing lanes.
+const MOST_GLOBAL_LETTERS: usize = 3000;
+
+/// What a thread keeps from one task to the next.
+#[derive(Default)]
+struct Scratch {
+    lanes: Lanes,
+    bits: BitLanes,
+}
 
 /// Takes each score with its place in the output, in no set order. `None` means that no path fits.
 pub type ScoreSink<'a> = &'a (dyn Fn(usize, Option<Score>) + Sync);
@@ -27,6 +39,27 @@ pub struct Batch<'a> {
 impl<'a> Batch<'a> {
     fn job(&self, query: Codes<'a>, target: Codes<'a>) -> Job<'a> {
         Job { query, target, scoring: self.scoring, options: self.options }
+    }
+
+    /// The options for each of `pairs` jobs. Only threads that no pair would occupy are shared out.
+    fn options_for_each(&self, pairs: usize) -> Options {
+        Options { threads: (self.options.threads / pairs.max(1)).max(1), ..self.options.clone() }
+    }
+
+    /// Whether a pair of these lengths may share a vector with others.
+    fn suits_lanes(&self, rows: usize, columns: usize) -> bool {
+        let is_long = rows.min(columns) > MOST_GLOBAL_LETTERS && self.options.is_plain_global();
+        lanes::may_hold(rows, columns) && (!is_long || self.forces_lanes())
+    }
+
+    fn forces_lanes(&self) -> bool {
+        matches!(self.options.forced.kernel, Some(Kernel::Lanes | Kernel::LaneBits))
+    }
+
+    /// The bits in which some two codes differ.
+    fn telling_bits(&self) -> u32 {
+        let (queries, targets) = (self.queries.bits_seen(), self.targets.bits_seen());
+        (queries[0] | targets[0]) & (queries[1] | targets[1])
     }
 
     /// Bits that tell every letter apart from the others and from the lane kernel's padding.

@@ -5,8 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::alignments::Chunk;
 use super::grouping::{Grouper, Outcome};
-use super::{Alignments, Batch, CELLS_PER_PAIR, ScoreSink};
-use crate::lanes::Lanes;
+use super::{Alignments, Batch, CELLS_PER_PAIR, ScoreSink, Scratch};
 use crate::{Error, Result, Watch, threads};
 
 /// Enough pairs to find equal lengths among, and few enough to stay in the cache.
@@ -21,8 +20,8 @@ impl Batch<'_> {
     }
 
     pub fn score_pairs(&self, sink: ScoreSink, watch: &Watch) -> Result<()> {
-        self.for_each_chunk(watch, |lanes, pairs, watch| {
-            Grouper::new(self, false, lanes, watch).solve(pairs, &mut |index, outcome| {
+        self.for_each_chunk(watch, |batch, scratch, pairs, watch| {
+            Grouper::new(batch, false, scratch, watch).solve(pairs, &mut |index, outcome| {
                 let Outcome::Score(score) = outcome else { unreachable!("nothing was traced") };
                 sink(index, score);
                 Ok(())
@@ -32,15 +31,14 @@ impl Batch<'_> {
 
     pub fn align_pairs(&self, watch: &Watch) -> Result<Alignments> {
         let chunks = Mutex::new(Vec::new());
-        self.for_each_chunk(watch, |lanes, pairs, watch| {
+        self.for_each_chunk(watch, |batch, scratch, pairs, watch| {
             let mut chunk = Chunk::new(pairs.clone())?;
-            Grouper::new(self, true, lanes, watch).solve(
-                pairs,
-                &mut |index, outcome| match outcome {
-                    Outcome::Alignment(Some(alignment)) => chunk.set(index, &alignment),
+            Grouper::new(batch, true, scratch, watch).solve(pairs, &mut |index, outcome| {
+                match outcome {
+                    Outcome::Alignment(Some(alignment)) => chunk.set(index, alignment),
                     _ => Ok(()),
-                },
-            )?;
+                }
+            })?;
             chunks.lock().unwrap_or_else(PoisonError::into_inner).push(chunk);
             Ok(())
         })?;
@@ -55,7 +53,7 @@ impl Batch<'_> {
     fn for_each_chunk(
         &self,
         watch: &Watch,
-        work: impl Fn(&mut Lanes, Range<usize>, &Watch) -> Result<()> + Sync,
+        work: impl Fn(&Batch, &mut Scratch, Range<usize>, &Watch) -> Result<()> + Sync,
     ) -> Result<()> {
         let (count, targets) = (self.queries.len(), self.targets.len());
         if count != targets {
@@ -77,6 +75,9 @@ impl Batch<'_> {
             cells_left = cells_left.saturating_sub(cells);
             (first < next).then_some(first..next)
         });
-        threads::for_each(threads, chunks, watch, work)
+        let batch = Batch { options: &self.options_for_each(count), ..*self };
+        threads::for_each(threads, chunks, watch, |scratch, pairs, watch| {
+            work(&batch, scratch, pairs, watch)
+        })
     }
 }

@@ -77,6 +77,9 @@ fn fill<
     let mut stop = ends::next_last_column(group, 0);
     let mut done = 0;
     while done < shape.columns {
+        if !SHARED && R::FORM == Form::Global {
+            done = sweep.inner_band_columns(space, done, stop.min(shape.columns) - 1, watch)?;
+        }
         let best_before = sweep.best;
         done += if in_blocks && done + BLOCK_COLUMNS <= stop {
             sweep.columns::<BLOCK_COLUMNS>(space, done, watch)?
@@ -107,6 +110,16 @@ fn fill<
     Ok(ends)
 }
 
+/// The parts of a [`Workspace`] that some consecutive rows use, each from the first of those rows.
+struct Stretch<'a, T> {
+    column: &'a mut [T],
+    queries: &'a [T],
+    offsets: &'a [u32],
+    /// The profile, from the first column on.
+    scores: &'a [T],
+    trace: &'a mut [T],
+}
+
 struct Sweep<'a, V: Vector, R, const SHARED: bool, const TRACED: bool> {
     token: V::Token,
     recurrence: R,
@@ -128,6 +141,43 @@ impl<V: Vector<Lane: Lane<Number = i64>>, R: Recurrence<V>, const SHARED: bool, 
     fn border(&self, i: usize, j: usize) -> Edge<V> {
         let edge = R::FORM.border_at::<V::Lane>(self.group.scheme, &self.group.shape, i, j);
         Edge { score: V::splat(self.token, edge.score), gap: V::splat(self.token, edge.gap) }
+    }
+
+    /// Fills columns from after `done` up to at most `last`, for as long as the band meets neither
+    /// row 0 nor any lane's last row, and returns the last one filled. A narrow band is mostly
+    /// such columns, and they are so short that the checks in `columns` would cost as much again.
+    #[inline(always)]
+    fn inner_band_columns(
+        &mut self,
+        space: &mut Workspace<V::Lane>,
+        done: usize,
+        last: usize,
+        watch: &Watch,
+    ) -> Result<usize> {
+        let (token, shape, lanes) = (self.token, &self.group.shape, V::LANES);
+        let (height, first_row) = (shape.band.width(), done as isize + 1 - shape.band.high);
+        let last = (last as isize).min(self.last_rows[0].row as isize - 1 + shape.band.low);
+        if first_row < 2 || last <= done as isize || height == 0 {
+            return Ok(done);
+        }
+        let (last, outside, index) =
+            (last as usize, self.border(0, done + 1), TraceIndex::of(shape));
+        let (column, trace) = (&mut *space.column, &mut *space.trace);
+        let (queries, targets) = (&*space.letters.queries, &*space.letters.targets);
+        for (j, i) in (done + 1..last + 1).zip(first_row as usize..) {
+            let mut corner = V::load(token, &column[(i - 1) * 2 * lanes..]);
+            let stretch = Stretch {
+                column: &mut column[i * 2 * lanes..],
+                queries: &queries[(i - 1) * lanes..],
+                offsets: &[],
+                scores: &[],
+                trace: if TRACED { &mut trace[index.at(i, j) * lanes..] } else { &mut [] },
+            };
+            let letters = [V::load(token, &targets[(j - 1) * lanes..])];
+            self.cells(stretch, height, letters, &mut corner, &mut [outside]);
+            watch.tick(height * lanes)?;
+        }
+        Ok(last)
     }
 
     /// Fills the `N` columns after the first `done`, and returns `N`. In a band, `N` is 1.
@@ -185,25 +235,47 @@ impl<V: Vector<Lane: Lane<Number = i64>>, R: Recurrence<V>, const SHARED: bool, 
         tops: &mut [Edge<V>; N],
     ) {
         let (token, lanes, count) = (self.token, V::LANES, rows.len());
-        let column = &mut space.column[rows.start * 2 * lanes..][..count * 2 * lanes];
+        let column = &mut space.column[rows.start * 2 * lanes..];
         let (mut offsets, mut scores): (&[u32], &[V::Lane]) = (&[], &[]);
         let (mut queries, mut targets): (&[V::Lane], _) = (&[], [self.same; N]);
         if SHARED {
-            offsets = &space.profile.offsets[rows.start - 1..][..count];
+            offsets = &space.profile.offsets[rows.start - 1..];
             scores = &space.profile.scores[(done - self.profiled.start) * lanes..];
         } else {
-            queries = &space.letters.queries[(rows.start - 1) * lanes..][..count * lanes];
+            queries = &space.letters.queries[(rows.start - 1) * lanes..];
             for (x, letters) in targets.iter_mut().enumerate() {
                 *letters = V::load(token, &space.letters.targets[(done + x) * lanes..]);
             }
         }
         let trace = if TRACED {
             let first = TraceIndex::of(&self.group.shape).at(rows.start, done + 1);
-            &mut space.trace[first * lanes..][..count * lanes]
+            &mut space.trace[first * lanes..]
         } else {
             &mut []
         };
+        self.cells(
+            Stretch { column, queries, offsets, scores, trace },
+            count,
+            targets,
+            corner,
+            tops,
+        );
+    }
 
+    #[inline(always)]
+    fn cells<const N: usize>(
+        &mut self,
+        stretch: Stretch<V::Lane>,
+        count: usize,
+        targets: [V; N],
+        corner: &mut V,
+        tops: &mut [Edge<V>; N],
+    ) {
+        let (token, lanes, scores) = (self.token, V::LANES, stretch.scores);
+        let column = &mut stretch.column[..count * 2 * lanes];
+        let offsets = &stretch.offsets[..if SHARED { count } else { 0 }];
+        let queries = &stretch.queries[..if SHARED { 0 } else { count * lanes }];
+        let trace = &mut stretch.trace[..if TRACED { count * lanes } else { 0 }];
         let (mut best, mut next_corner, mut above) = (self.best, *corner, *tops);
         for row in 0..count {
             // SAFETY: `row < count`, and `column` was cut to two vectors for each.

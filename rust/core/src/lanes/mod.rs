@@ -11,6 +11,7 @@ mod packing;
 
 use feed::{Letters, Profile};
 use fill::Pass;
+pub use packing::interleave;
 
 use crate::memory::Aligned;
 use crate::problem::{End, Shape};
@@ -45,7 +46,7 @@ pub enum Queries<'a> {
 
 impl Group<'_> {
     #[inline]
-    fn rows_of(&self, lane: usize) -> usize {
+    pub fn rows_of(&self, lane: usize) -> usize {
         match self.queries {
             Queries::Shared(query) => query.len(),
             Queries::PerLane(queries) => queries[lane].len(),

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::cases;
 use crate::{
-    Batch, Forced, Job, Kernel, Level, Options, Score, ScoreSink, Scoring, Sequences, Watch,
+    Batch, Forced, Job, Kernel, Level, Options, Scheme, Score, ScoreSink, Scoring, Sequences, Watch,
 };
 
 #[derive(Debug)]
@@ -29,7 +29,9 @@ fn sequences<'a>(letters: impl Iterator<Item = &'a Vec<u32>>) -> Sequences {
 
 fn case(most_pairs: usize) -> impl Strategy<Value = Case> {
     let parts = cases::alphabet().prop_flat_map(move |alphabet| {
-        (vec(cases::sequence_pair(alphabet), 0..most_pairs), cases::scoring(alphabet))
+        let unit_cost = Just(Scoring::Integer(Scheme::equality(0, -1, 0, 1).unwrap()));
+        let scoring = prop_oneof![2 => cases::scoring(alphabet), 1 => unit_cost];
+        (vec(cases::sequence_pair(alphabet), 0..most_pairs), scoring)
     });
     let options = prop_oneof![3 => cases::options(0), 1 => Just(Options::global(Level::Scalar))];
     (parts, options, any::<bool>()).prop_map(|((pairs, scoring), options, gaps_right)| Case {
@@ -45,8 +47,10 @@ fn variants(options: &Options) -> Vec<Options> {
     let mut variants = Vec::new();
     for level in Level::available() {
         variants.push(Options { level, threads: 3, ..options.clone() });
-        for lane_bits in [8, 16, 32].into_iter().filter(|_| level.bits() > 0) {
-            let forced = Forced { kernel: Some(Kernel::Lanes), lane_bits, ..Forced::default() };
+        let kernels =
+            [(Kernel::LaneBits, 0), (Kernel::Lanes, 8), (Kernel::Lanes, 16), (Kernel::Lanes, 32)];
+        for (kernel, lane_bits) in kernels.into_iter().filter(|_| level.bits() > 0) {
+            let forced = Forced { kernel: Some(kernel), lane_bits, ..Forced::default() };
             variants.push(Options { level, forced, ..options.clone() });
         }
     }
