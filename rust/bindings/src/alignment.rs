@@ -4,7 +4,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat, PyInt};
+use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
 use seqkit_core::{Operation, Path};
 
 use crate::errors::{InputError, InputTypeError, OrRaise};
@@ -82,8 +82,8 @@ impl Alignment {
 
     /// `=`, `X`, `I` and `D` as in SAM, with the target as reference, over the aligned ranges.
     #[getter]
-    fn cigar(&self) -> String {
-        self.path.cigar()
+    fn cigar<'py>(&self, py: Python<'py>) -> Bound<'py, PyString> {
+        self.path.with_cigar(|cigar| PyString::new(py, cigar))
     }
 
     #[getter]
@@ -151,7 +151,7 @@ impl Alignment {
     }
 
     fn __repr__(&self) -> String {
-        let mut cigar = self.cigar();
+        let mut cigar = self.path.cigar();
         if cigar.len() > 60 {
             cigar.replace_range(57.., "...");
         }
@@ -183,7 +183,7 @@ impl Alignment {
     ) -> PyResult<((&Py<PyAny>, &Py<PyAny>), Bound<'py, PyDict>)> {
         let keywords = PyDict::new(py);
         keywords.set_item("score", &self.score)?;
-        keywords.set_item("cigar", self.cigar())?;
+        keywords.set_item("cigar", self.cigar(py))?;
         keywords.set_item("query_start", self.query_start())?;
         keywords.set_item("target_start", self.target_start())?;
         keywords.set_item("touches_band", self.touches_band)?;

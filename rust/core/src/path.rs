@@ -103,7 +103,22 @@ impl Path {
     }
 
     pub fn cigar(&self) -> String {
-        let mut text = vec![0; 3 * self.runs.len() + 3];
+        self.with_cigar(str::to_owned)
+    }
+
+    /// Lends the CIGAR to `read`, without allocating if it is short.
+    pub fn with_cigar<R>(&self, read: impl FnOnce(&str) -> R) -> R {
+        let most_digits =
+            self.runs.iter().map(|run| run.length() | 10).max().map_or(0, usize::ilog10) as usize
+                + 1;
+        let (mut short, mut long) = ([0; 128], Vec::new());
+        let room = (most_digits + 1) * self.runs.len();
+        let text = if room <= short.len() {
+            &mut short[..]
+        } else {
+            long.resize(room, 0);
+            &mut long[..]
+        };
         let mut end = 0;
         for run in &self.runs {
             let (length, letter) = (run.length(), run.operation().cigar_letter());
@@ -116,7 +131,6 @@ impl Path {
                 end += tens + 2;
             } else {
                 let digits = length.ilog10() as usize + 1;
-                text.resize(text.len() + digits - 2, 0);
                 text[end..end + digits].iter_mut().rfold(length, |rest, digit| {
                     *digit = b'0' + (rest % 10) as u8;
                     rest / 10
@@ -125,8 +139,7 @@ impl Path {
                 end += digits + 1;
             }
         }
-        text.truncate(end);
-        String::from_utf8(text).expect("digits and letters are ASCII")
+        read(str::from_utf8(&text[..end]).expect("digits and letters are ASCII"))
     }
 
     /// One edit letter per column.

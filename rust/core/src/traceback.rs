@@ -3,7 +3,7 @@
 //! leave a gap as soon as that is optimal.
 
 use crate::problem::Problem;
-use crate::scoring::Number;
+use crate::scoring::{Number, Substitution};
 use crate::{Codes, Operation, Path, Run};
 
 /// What a kernel records of one cell.
@@ -27,13 +27,14 @@ pub struct Walker {
     /// The `EXTENDS_` flag of the gap that led here, or 0.
     open_gap: u8,
     stopped: bool,
-    /// The steps so far, last first, with every diagonal step as a match.
+    /// The steps so far, last first. Until `knows_mismatches`, every diagonal step is a match.
     steps: Path,
+    knows_mismatches: bool,
 }
 
 impl Walker {
     pub fn new(i: usize, j: usize) -> Self {
-        Self { i, j, open_gap: 0, stopped: false, steps: Path::default() }
+        Self { i, j, open_gap: 0, stopped: false, steps: Path::default(), knows_mismatches: false }
     }
 
     /// Begins another walk, without allocating anew.
@@ -50,18 +51,56 @@ impl Walker {
     /// Goes on until done, or until `flags_at(i, j)` has nothing for the cell reached.
     #[inline(always)]
     pub fn walk(&mut self, flags_at: impl Fn(usize, usize) -> Option<u8>) {
+        let diagonal_run = |i: usize, j: usize| {
+            // A loop of its own lets the compiler step through the trace by a fixed stride.
+            let goes_on = |flags: u8| flags & (flag::START | flag::DIAGONAL) == flag::DIAGONAL;
+            let (mut length, longest) = (1, i.min(j));
+            while length < longest && flags_at(i - length, j - length).is_some_and(goes_on) {
+                length += 1;
+            }
+            (Operation::Match, length)
+        };
+        self.follow(&flags_at, diagonal_run);
+    }
+
+    /// Walks the whole way through a trace that has every cell of `problem`'s band.
+    ///
+    /// If no pair scores more than equal letters, and they lose nothing, a path that ends in a gap
+    /// there does no worse by moving the gap back a step. So the diagonal is optimal between equal
+    /// letters, and their flags need not be read.
+    #[inline(always)]
+    pub fn walk_whole(&mut self, problem: &Problem<i64>, flags_at: impl Fn(usize, usize) -> u8) {
+        let flags_at = |i, j| Some(flags_at(i, j));
+        match (problem.query, problem.target, &problem.scheme.substitution) {
+            (
+                Codes::Narrow(query),
+                Codes::Narrow(target),
+                &Substitution::Equality { same, different },
+            ) if same >= different.max(0) && !problem.shape.local => {
+                self.knows_mismatches = true;
+                self.follow(flags_at, |i, j| match common_suffix(&query[..i], &target[..j]) {
+                    0 => (Operation::Mismatch, 1),
+                    length => (Operation::Match, length),
+                });
+            }
+            _ => self.walk(flags_at),
+        }
+    }
+
+    /// `diagonal_run` tells how far to go, at least one step, from a cell that takes the diagonal.
+    #[inline(always)]
+    fn follow(
+        &mut self,
+        flags_at: impl Fn(usize, usize) -> Option<u8>,
+        diagonal_run: impl Fn(usize, usize) -> (Operation, usize),
+    ) {
         let (mut i, mut j, mut open_gap) = (self.i, self.j, self.open_gap);
         while i > 0 && j > 0 {
             let Some(flags) = flags_at(i, j) else { break };
             if flags & (open_gap | flag::START | flag::DIAGONAL) == flag::DIAGONAL {
-                // A loop of its own lets the compiler step through the trace by a fixed stride.
-                let goes_on = |flags: u8| flags & (flag::START | flag::DIAGONAL) == flag::DIAGONAL;
-                let (mut length, longest) = (1, i.min(j));
-                while length < longest && flags_at(i - length, j - length).is_some_and(goes_on) {
-                    length += 1;
-                }
+                let (operation, length) = diagonal_run(i, j);
                 (i, j, open_gap) = (i - length, j - length, 0);
-                self.steps.push(Operation::Match, length);
+                self.steps.push(operation, length);
                 continue;
             }
             if flags & open_gap == 0 {
@@ -102,7 +141,7 @@ impl Walker {
         let (mut i, mut j) = (self.i, self.j);
         for &run in self.steps.runs.iter().rev() {
             let length = run.length();
-            if run.operation() == Operation::Match {
+            if run.operation() == Operation::Match && !self.knows_mismatches {
                 let query = problem.query.slice(i..problem.shape.rows);
                 let target = problem.target.slice(j..problem.shape.columns);
                 split_diagonal(query, target, length, problem.scheme.shared_codes(), &mut runs);
@@ -114,6 +153,22 @@ impl Walker {
         }
         Path { query_start: self.i, target_start: self.j, runs }
     }
+}
+
+/// How many letters at the ends of both are the same.
+#[inline(always)]
+fn common_suffix(mut query: &[u8], mut target: &[u8]) -> usize {
+    let mut length = 0;
+    while let (Some((query_rest, a)), Some((target_rest, b))) =
+        (query.split_last_chunk(), target.split_last_chunk())
+    {
+        let differences = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+        if differences != 0 {
+            return length + differences.leading_zeros() as usize / 8;
+        }
+        (query, target, length) = (query_rest, target_rest, length + 8);
+    }
+    length + query.iter().rev().zip(target.iter().rev()).take_while(|(a, b)| a == b).count()
 }
 
 /// Appends the runs of matches and mismatches in the first `length` letters, at least one.

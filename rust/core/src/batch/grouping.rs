@@ -46,11 +46,13 @@ struct Ticket<'a> {
 
 impl Ticket<'_> {
     /// Neighbours in this order make tables of nearly one size.
-    fn sort_key(&self) -> impl Ord + use<> {
+    fn sort_key(&self) -> Reverse<u64> {
         let (rows, columns) = (self.query.len(), self.target.len());
         // Eight classes to each doubling.
-        let class = |length: usize| (length as f32).to_bits() >> 20;
-        Reverse((self.margin.map(class), class(columns), (rows as u64) << 32 | columns as u64))
+        let class = |length: usize| u64::from((length as f32).to_bits() >> 20);
+        let classes = self.margin.map_or(0, |margin| class(margin) + 1) << 11 | class(columns);
+        // The lane kernel takes no length of more than 21 bits.
+        Reverse(classes << 42 | (rows as u64) << 21 | columns as u64)
     }
 }
 
@@ -309,12 +311,12 @@ impl<'a> Grouper<'a> {
             return self.finish(index, Outcome::Score(score), emit);
         }
         let Some(score) = score else { return self.finish(index, Outcome::Alignment(None), emit) };
+        let problem = Problem { query, target, scheme: group.scheme, shape: group.shape_of(lane) };
         self.walker.restart(end.i, end.j);
         match group.plan.kernel {
-            Kernel::LaneBits => self.scratch.bits.walk(group, lane, &mut self.walker),
-            _ => self.scratch.lanes.walk(group, lane, &mut self.walker),
+            Kernel::LaneBits => self.scratch.bits.walk(group, lane, &problem, &mut self.walker),
+            _ => self.scratch.lanes.walk(group, lane, &problem, &mut self.walker),
         }
-        let problem = Problem { query, target, scheme: group.scheme, shape: group.shape_of(lane) };
         let path = self.walker.finish_reusing(&problem, std::mem::take(&mut self.path.runs));
         let found = Alignment::new(score, path, &options.shape(query.len(), target.len()), options);
         self.finish(index, Outcome::Alignment(Some(&found)), emit)?;

@@ -117,7 +117,9 @@ fn write_scores<I: Isa, T: Lane<Number = i64>>(
             let lines = profile.scores.chunks_exact_mut(BLOCK_COLUMNS * lanes);
             match &group.scheme.substitution {
                 Substitution::Equality { same, different } => {
-                    let [same, different] = [same, different].map(|s| T::from_number(s + bias));
+                    // If it sees where these came from, the compiler selects in 64-bit lanes.
+                    let [same, different] =
+                        std::hint::black_box([same, different].map(|s| T::from_number(s + bias)));
                     let targets = &profile.targets[block];
                     for (line, &letter) in lines.zip(&profile.letters) {
                         for (score, &other) in line.iter_mut().zip(targets) {

@@ -14,7 +14,7 @@ use fill::Pass;
 pub use packing::interleave;
 
 use crate::memory::Aligned;
-use crate::problem::{End, Shape};
+use crate::problem::{End, Problem, Shape};
 use crate::recurrence::KernelLane;
 use crate::simd::{Lane, MAX_LANES};
 use crate::traceback::Walker;
@@ -89,8 +89,8 @@ impl Lanes {
     }
 
     /// Walks back through the trace of the group last filled.
-    pub fn walk(&self, group: &Group, lane: usize, walker: &mut Walker) {
-        in_planned_lanes!(self, group, walk(group, lane, walker))
+    pub fn walk(&self, group: &Group, lane: usize, problem: &Problem<i64>, walker: &mut Walker) {
+        in_planned_lanes!(self, group, walk(group, lane, problem, walker))
     }
 }
 
@@ -171,9 +171,9 @@ impl<T: KernelLane<Number = i64>> Workspace<T> {
         T::run(group.plan.level, group.plan.form, Pass { group, space: self, traced, watch })
     }
 
-    fn walk(&self, group: &Group, lane: usize, walker: &mut Walker) {
+    fn walk(&self, group: &Group, lane: usize, problem: &Problem<i64>, walker: &mut Walker) {
         let (index, lanes) = (TraceIndex::of(&group.shape), group.plan.lanes());
         let trace = &*self.trace;
-        walker.walk(|i, j| Some(Lane::to_flags(trace[index.at(i, j) * lanes + lane])));
+        walker.walk_whole(problem, |i, j| Lane::to_flags(trace[index.at(i, j) * lanes + lane]));
     }
 }

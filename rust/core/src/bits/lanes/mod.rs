@@ -14,7 +14,7 @@ use letters::Letters;
 
 use crate::lanes::{Group, Queries};
 use crate::memory::{self, Aligned};
-use crate::problem::{End, Shape};
+use crate::problem::{End, Problem, Shape};
 use crate::simd::dispatch;
 use crate::traceback::{Walker, flag};
 use crate::{Level, Result, Watch};
@@ -99,16 +99,12 @@ impl BitLanes {
     }
 
     /// Walks back through the trace of the group last filled.
-    pub fn walk(&self, group: &Group, lane: usize, walker: &mut Walker) {
+    pub fn walk(&self, group: &Group, lane: usize, problem: &Problem<i64>, walker: &mut Walker) {
         let (rows, words, trace) = (group.shape.rows, group.plan.lanes() / 64, &*self.trace);
         let is_set = |slice: usize| trace[slice * words + lane / 64] >> (lane % 64) & 1 != 0;
-        walker.walk(|i, j| {
+        walker.walk_whole(problem, |i, j| {
             let cell = 2 * ((j - 1) * rows + i - 1);
-            Some(if is_set(cell) {
-                flag::INSERTION * u8::from(is_set(cell + 1))
-            } else {
-                flag::DIAGONAL
-            })
+            if is_set(cell) { flag::INSERTION * u8::from(is_set(cell + 1)) } else { flag::DIAGONAL }
         });
     }
 }
