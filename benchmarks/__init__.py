@@ -1,1 +1,1 @@
-"""Benchmarks: races against peers (`__main__`), kernel throughput and the scaling of batches."""
+"""Benchmarks: races against peers (`__main__`), kernel throughput, batches and long pairs."""

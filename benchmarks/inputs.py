@@ -34,22 +34,40 @@ class Inputs:
         """Four bovine and four murine genomes of 31 kb."""
         return self.sequences("ten_sequences.fasta")[2:]
 
+    def distant_coronaviruses(self) -> tuple[str, str]:
+        """A bovine genome and a murine one."""
+        genomes = self.coronaviruses()
+        return self.rng.choice(genomes[:4]), self.rng.choice(genomes[4:])
+
     def yeast_proteins(self, count: int) -> list[str]:
         return self.rng.sample(self.yeast_proteome(), count)
 
     def yeast_proteome(self) -> list[str]:
         return self.sequences("yeast_proteome.fasta.gz")
 
-    def short_reads(self, count: int) -> Pairs:
-        """Reads with 2% simulated errors, each with the 150 letters of E. coli it came from."""
+    def ecoli_windows(self, count: int, length: int) -> list[str]:
         (genome,) = self.sequences("ecoli_k12.fasta.gz")
-        starts = self.rng.sample(range(len(genome) - 150), count)
-        windows = [genome[start : start + 150] for start in starts]
-        return [("".join(map(self._misread, window)), window) for window in windows]
+        starts = self.rng.sample(range(len(genome) - length), count)
+        return [genome[start : start + length] for start in starts]
 
-    def _misread(self, base: str) -> str:
+    def nanopore_pairs(self, count: int) -> Pairs:
+        """Real reads of phage lambda, each with its part of the reference."""
+        records = self.sequences("nanopore_pairs.fasta.gz")
+        return self.rng.sample(list(zip(records[::2], records[1::2], strict=True)), count)
+
+    def short_reads(self, count: int) -> Pairs:
+        return self.simulated_reads(count, length=150, error_rate=0.02)
+
+    def simulated_reads(self, count: int, *, length: int, error_rate: float) -> Pairs:
+        """Reads with simulated errors, each with the letters of E. coli it came from."""
+        return [
+            ("".join(self._misread(base, error_rate) for base in window), window)
+            for window in self.ecoli_windows(count, length)
+        ]
+
+    def _misread(self, base: str, error_rate: float) -> str:
         """Of the errors, 80% are substitutions, 10% insertions and 10% deletions."""
-        draw = self.rng.random() / 0.02
+        draw = self.rng.random() / error_rate
         if draw >= 1:
             return base
         if draw < 0.8:

@@ -9,8 +9,8 @@ import click
 
 import seqkit
 from seqkit import _core
-from seqkit._backends.rust import RustBackend
 
+from .forcing import forced_backend
 from .report import print_setting, print_table
 from .timing import require_release_build, time_side_by_side
 
@@ -62,7 +62,7 @@ def _distinct_plans(
     """An aligner for each lane width that runs at this level, with its kernel and width."""
     seen = set()
     for bits in _LANE_BITS:
-        backend = type("Forced", (RustBackend,), {"_forced": {"simd": level, "lane_bits": bits}})
+        backend = forced_backend(simd=level, lane_bits=bits)
         aligner = seqkit.Aligner(scorer, mode=mode, band=band, backend=backend, threads=1)
         plan = aligner.explain(*pair)
         label = str(plan.kernel), str(plan.lane_bits)

@@ -52,7 +52,7 @@ def parasail_banded(pairs: Pairs, scores: DnaScores, band: int) -> Run:
     return lambda: [parasail.nw_banded(q, t, first, extend, band, matrix).score for q, t in pairs]
 
 
-def wfa2(pairs: Pairs, scores: DnaScores) -> Run:
+def wfa2(pairs: Pairs, scores: DnaScores, memory_mode: str = "high") -> Run:
     """WFA2 minimises costs with a free match; the change of units is exact for global alignment."""
     costs = {
         "mismatch": 2 * (scores.match - scores.mismatch),
@@ -63,7 +63,7 @@ def wfa2(pairs: Pairs, scores: DnaScores) -> Run:
     aligner = pywfa.WavefrontAligner(
         distance="affine" if scores.gap_open else "linear",
         span="end-to-end",
-        memory_mode="high",
+        memory_mode=memory_mode,
         **{name: cost // unit for name, cost in costs.items()},
     )
 

@@ -1,40 +1,19 @@
 """`python -m benchmarks.scaling`: the time and memory of large batches."""
 
-import multiprocessing
 import random
-import resource
-import sys
-import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import NamedTuple
 
 import click
 
 import seqkit
 
+from .footprint import MEMORY_HEADER, in_fresh_process
 from .inputs import Inputs, data_option
 from .report import print_setting, print_table
 from .timing import require_release_build
 
 _GROWTH = (1, 10, 100)
-
-
-class _Cost(NamedTuple):
-    """Sizes are in bytes. `before` is the process's peak up to the start of the call."""
-
-    seconds: float
-    before: int
-    peak: int
-    result: int | None
-
-    def memory_columns(self) -> list[str]:
-        sizes = self.peak, self.peak - self.before, self.result
-        return ["-" if size is None else f"{size / 1e6:.1f}" for size in sizes]
-
-
-_MEMORY_HEADER = ("peak MB", "added by the call, MB", "result MB")
 
 
 @click.command(context_settings={"show_default": True})
@@ -62,7 +41,7 @@ def _all_against_all(proteins: list[str], markdown: bool) -> None:
     print(f"{len(proteins):,} yeast proteins all against all, local, BLOSUM62 11/1.")
     print(f"Only the {cells:.3g} cells of the computed triangle are counted.\n")
     costs = {
-        threads: _in_fresh_process(
+        threads: in_fresh_process(
             seqkit.Aligner("protein", mode="local", threads=threads).score_matrix, proteins
         )
         for threads in (1, 2)
@@ -77,7 +56,7 @@ def _all_against_all(proteins: list[str], markdown: bool) -> None:
         ]
         for threads, cost in costs.items()
     ]
-    print_table(["threads", "s", "G cells/s", "speed-up", *_MEMORY_HEADER], rows, markdown=markdown)
+    print_table(["threads", "s", "G cells/s", "speed-up", *MEMORY_HEADER], rows, markdown=markdown)
 
 
 def _growth(inputs: Inputs, fewest: int, markdown: bool) -> None:
@@ -94,33 +73,11 @@ def _growth(inputs: Inputs, fewest: int, markdown: bool) -> None:
         for factor in _GROWTH:
             # The lists are made here, so that they are not counted as the call's memory.
             rows_factor = 1 if name == "score_matrix" else factor
-            cost = _in_fresh_process(call, queries * rows_factor, targets * factor)
+            cost = in_fresh_process(call, queries * rows_factor, targets * factor)
             pairs = fewest * factor
             timing = f"{cost.seconds:.3f}", f"{cost.seconds / pairs * 1e6:.2f}"
             rows.append([name, f"{pairs:,}", *timing, *cost.memory_columns()])
-    print_table(["call", "pairs", "s", "µs a pair", *_MEMORY_HEADER], rows, markdown=markdown)
-
-
-def _in_fresh_process(call: Callable[..., object], *lists: list[str]) -> _Cost:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_measured, call, *lists).result()
-
-
-def _measured(call: Callable[..., object], *lists: list[str]) -> _Cost:
-    call(*(sequences[:1] for sequences in lists))  # Loads NumPy.
-    before = _peak_bytes()
-    start = time.perf_counter()
-    result = call(*lists)
-    seconds = time.perf_counter() - start
-    return _Cost(seconds, before, _peak_bytes(), getattr(result, "nbytes", None))
-
-
-def _peak_bytes() -> int:
-    if sys.platform != "linux":
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    # On Linux, getrusage would include the peak of the parent process.
-    status = Path("/proc/self/status").read_text()
-    return int(status.partition("VmHWM:")[2].split()[0]) * 1024
+    print_table(["call", "pairs", "s", "µs a pair", *MEMORY_HEADER], rows, markdown=markdown)
 
 
 if __name__ == "__main__":

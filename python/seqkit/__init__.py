@@ -4,7 +4,7 @@ from seqkit._aligner import Aligner
 from seqkit._backend import Backend
 from seqkit._batch.database import Database
 from seqkit._batch.search import SearchHit
-from seqkit._core import Alignment, simd_level
+from seqkit._core import Alignment, edit_distance, lcs, lcs_length, simd_level
 from seqkit._errors import (
     InputError,
     InputTypeError,
@@ -37,7 +37,10 @@ __all__ = [
     "Settings",
     "align",
     "aligners",
+    "edit_distance",
     "hookimpl",
+    "lcs",
+    "lcs_length",
     "read",
     "register_aligner",
     "register_scorer",

@@ -12,6 +12,9 @@ __all__ = [
     "Engine",
     "Scoring",
     "Sequences",
+    "edit_distance",
+    "lcs",
+    "lcs_length",
     "simd_level",
     "simd_levels",
 ]
@@ -30,6 +33,30 @@ def simd_level() -> str:
 
 def simd_levels() -> list[str]:
     """Every instruction set that this CPU has and `SEQKIT_SIMD` allows, narrowest first."""
+
+@overload
+def edit_distance(
+    a: object, b: object, *, max_distance: None = None, ignore_case: bool = False
+) -> int:
+    """The fewest insertions, deletions and substitutions that turn `a` into `b`."""
+
+@overload
+def edit_distance(
+    a: object, b: object, *, max_distance: int | None, ignore_case: bool = False
+) -> int | None:
+    """The same, or `None` if that is more than `max_distance`."""
+
+def lcs_length(a: object, b: object, *, ignore_case: bool = False) -> int:
+    """The length of a longest common subsequence of `a` and `b`."""
+
+@overload
+def lcs(a: str, b: object, *, ignore_case: bool = False) -> str:
+    """A longest common subsequence, in the letters of `a`."""
+
+@overload
+def lcs(a: bytes | bytearray, b: object, *, ignore_case: bool = False) -> bytes: ...
+@overload
+def lcs(a: object, b: object, *, ignore_case: bool = False) -> Any: ...
 
 @final
 class Scoring:

@@ -5,5 +5,6 @@ seqkit, so that the two can be tested against each other.
 """
 
 from ._gotoh import Path, align, score
+from ._text import edit_distance, lcs, lcs_length
 
-__all__ = ["Path", "align", "score"]
+__all__ = ["Path", "align", "edit_distance", "lcs", "lcs_length", "score"]

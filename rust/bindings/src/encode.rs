@@ -256,7 +256,7 @@ fn distinct_points(sequences: &[Letters]) -> Option<Vec<u32>> {
 }
 
 /// The distinct tokens in order of appearance, and the place among them of every token.
-fn rank_tokens<'py>(
+pub fn rank_tokens<'py>(
     py: Python<'py>,
     sequences: &[Letters<'_, 'py>],
     name: Name,

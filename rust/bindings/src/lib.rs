@@ -11,6 +11,8 @@ mod running;
 mod scoring;
 mod sequences;
 mod simd;
+mod text;
+mod text_codes;
 
 #[pyo3::pymodule]
 mod _core {
@@ -22,6 +24,7 @@ mod _core {
         scoring::Scoring,
         sequences::Sequences,
         simd::{simd_level, simd_levels},
+        text::{edit_distance, lcs, lcs_length},
     };
 
     /// Lets a benchmark refuse a debug build.

@@ -35,6 +35,7 @@ mod wavefront;
 mod tests;
 
 pub use batch::{Alignments, Batch, ScoreSink};
+pub use bits::text::{Letter, Texts};
 pub use codes::{CodeBuffer, Codes};
 pub use error::{Error, Result};
 pub use options::{Band, Forced, FreeEnds, Options};

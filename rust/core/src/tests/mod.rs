@@ -5,4 +5,5 @@ mod cases;
 mod oracle;
 mod pairs;
 mod paths;
+mod texts;
 mod translation;

@@ -1,49 +1,15 @@
-"""The races: the same job for seqkit and for the fastest exact peers."""
+"""Races on proteins, short reads and pieces of genomes."""
 
 import itertools
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any
 
 import seqkit
 
-from . import peers, table_peers
-from .inputs import Inputs, Pairs, cells
-from .timing import Run
-
-
-@dataclass(frozen=True)
-class Field:
-    """The runners in a race. The first peer's answer is taken as right."""
-
-    ours: Run
-    peers: dict[str, Run]
-    cells: int | None = None
-
-
-@dataclass(frozen=True)
-class Race:
-    """`bar` is how many times faster than the fastest peer seqkit has to be."""
-
-    bar: float
-    prepare: Callable[[Inputs], Field]
-
+from .. import peers, table_peers
+from ..inputs import Inputs, Pairs, cells
+from .field import Field, Race, in_one_call, one_by_one
 
 _LINEAR = peers.DnaScores(match=3, mismatch=-1, gap_open=0, gap_extend=5)
-
-
-def _read_out(alignments: Iterable[seqkit.Alignment]) -> list[float]:
-    return [score for score, _ in ((each.score, each.cigar) for each in alignments)]
-
-
-def _one_by_one(pairs: Pairs, scorer: dict[str, Any], **options: Any) -> Run:
-    """Building the aligner and reading every CIGAR are timed too, so no work is hidden."""
-
-    def run() -> list[float]:
-        aligner = seqkit.Aligner(seqkit.Scorer(**scorer), threads=1, **options)
-        return _read_out(aligner.align(query, target) for query, target in pairs)
-
-    return run
+AFFINE = peers.DnaScores(match=2, mismatch=-4, gap_open=4, gap_extend=2)
 
 
 def _table_full(inputs: Inputs) -> Field:
@@ -57,14 +23,14 @@ def _table_full(inputs: Inputs) -> Field:
         "stride-align": peers.stride(pairs, _LINEAR),
         "Biopython": peers.biopython(pairs, _LINEAR),
     }
-    return Field(_one_by_one(pairs, _LINEAR._asdict()), others, cells(pairs))
+    return Field(one_by_one(pairs, _LINEAR._asdict()), others, cells(pairs))
 
 
 def _table_banded(inputs: Inputs) -> Field:
     """The same genomes, 3,000 letters, band of 3; seqkit gives the CIGAR, the peer a score."""
     pairs = list(itertools.combinations([genome[:3000] for genome in inputs.coronaviruses()], 2))
     others = {"parasail banded": peers.parasail_banded(pairs, _LINEAR, band=3)}
-    return Field(_one_by_one(pairs, _LINEAR._asdict(), band=3), others)
+    return Field(one_by_one(pairs, _LINEAR._asdict(), band=3), others)
 
 
 def _protein_pair(inputs: Inputs) -> Field:
@@ -76,7 +42,7 @@ def _protein_pair(inputs: Inputs) -> Field:
         f"parasail {kind}": peers.parasail_blosum62(f"sw_trace_{kind}_16", pairs, **gaps)
         for kind in ("scan", "striped")
     }
-    ours = _one_by_one(pairs, {"matrix": "BLOSUM62", **gaps}, mode="local")
+    ours = one_by_one(pairs, {"matrix": "BLOSUM62", **gaps}, mode="local")
     return Field(ours, others, cells(pairs))
 
 
@@ -108,18 +74,16 @@ def _protein_matrix(inputs: Inputs) -> Field:
 
 def _short_reads(inputs: Inputs) -> Field:
     """20,000 reads of 150 letters (E. coli, 2% simulated errors), global, affine, CIGAR."""
-    pairs = inputs.short_reads(20_000)
-    scores = peers.DnaScores(match=2, mismatch=-4, gap_open=4, gap_extend=2)
+    return read_batch(inputs.short_reads(20_000))
 
-    def ours() -> list[float]:
-        aligner = seqkit.Aligner(seqkit.Scorer(**scores._asdict()), threads=1)
-        return _read_out(filter(None, aligner.align_pairs(*zip(*pairs, strict=True))))
 
+def read_batch(pairs: Pairs) -> Field:
+    """Reads against their references, which seqkit aligns in one call."""
     others = {
-        "parasail scan": peers.parasail_dna("nw_trace_scan_16", pairs, scores),
-        "WFA2": peers.wfa2(pairs, scores),
+        "parasail scan": peers.parasail_dna("nw_trace_scan_16", pairs, AFFINE),
+        "WFA2": peers.wfa2(pairs, AFFINE),
     }
-    return Field(ours, others, cells(pairs))
+    return Field(in_one_call(pairs, AFFINE._asdict()), others, cells(pairs))
 
 
 RACES = {

@@ -1,0 +1,5 @@
+"""The races: the same job for seqkit and for the fastest exact peers."""
+
+from . import long, short, text
+
+RACES = {**short.RACES, **long.RACES, **text.RACES}

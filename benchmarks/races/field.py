@@ -1,0 +1,51 @@
+"""What a race is made of, and seqkit's ways of running one."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import seqkit
+
+from ..inputs import Inputs, Pairs
+from ..timing import Run
+
+
+@dataclass(frozen=True)
+class Field:
+    """The runners in a race. The first peer's answer is taken as right."""
+
+    ours: Run
+    peers: dict[str, Run]
+    cells: int | None = None
+
+
+@dataclass(frozen=True)
+class Race:
+    """`bar` is how many times faster than the fastest peer seqkit has to be."""
+
+    bar: float
+    prepare: Callable[[Inputs], Field]
+
+
+def _read_out(alignments: Iterable[seqkit.Alignment]) -> list[float]:
+    return [score for score, _ in ((each.score, each.cigar) for each in alignments)]
+
+
+def one_by_one(pairs: Pairs, scorer: dict[str, Any], **options: Any) -> Run:
+    """Building the aligner and reading every CIGAR are timed too, so no work is hidden."""
+
+    def run() -> list[float]:
+        aligner = seqkit.Aligner(seqkit.Scorer(**scorer), threads=1, **options)
+        return _read_out(aligner.align(query, target) for query, target in pairs)
+
+    return run
+
+
+def in_one_call(pairs: Pairs, scorer: dict[str, Any]) -> Run:
+    """The same as a batch."""
+
+    def run() -> list[float]:
+        aligner = seqkit.Aligner(seqkit.Scorer(**scorer), threads=1)
+        return _read_out(filter(None, aligner.align_pairs(*zip(*pairs, strict=True))))
+
+    return run

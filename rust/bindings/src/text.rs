@@ -1,0 +1,129 @@
+//! `edit_distance`, `lcs_length` and `lcs`. Users call these directly: on short strings, a Python
+//! wrapper would cost more than the work.
+
+use std::ops::Range;
+
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyInt, PyList};
+use seqkit_core::{Texts, memory};
+
+use crate::errors::{InputTypeError, OrRaise};
+use crate::letters::{Letters, plain, text_of};
+use crate::running::run;
+use crate::simd;
+use crate::text_codes::{NAMES, TextCodes};
+
+/// A bit-vector kernel fills about this many cells in the time that others take for one.
+const CELLS_PER_BIT_STEP: usize = 8;
+
+/// Evaluates `$job` on the `Texts` of two plain sequences, in whichever width their codes have.
+macro_rules! on_texts {
+    ($plain:expr, $ignore_case:expr, $speed:expr, |$texts:ident, $watch:ident| $job:expr) => {{
+        let (py, level) = ($plain[0].py(), simd::level(None)?);
+        match &TextCodes::of($plain, $ignore_case)? {
+            TextCodes::Narrow([a, b]) => {
+                let $texts = Texts::<u8> { a, b, level };
+                run(py, a.len().saturating_mul(b.len()) / $speed, |$watch| $job)
+            }
+            TextCodes::Wide([a, b]) => {
+                let $texts = Texts::<u32> { a, b, level };
+                run(py, a.len().saturating_mul(b.len()) / $speed, |$watch| $job)
+            }
+        }
+    }};
+}
+
+/// The fewest insertions, deletions and substitutions that turn `a` into `b`.
+///
+/// With `max_distance`, a greater distance gives `None`, which is found out sooner.
+#[pyfunction]
+#[pyo3(signature = (a, b, *, max_distance = None, ignore_case = false))]
+pub fn edit_distance(
+    a: &Bound<'_, PyAny>,
+    b: &Bound<'_, PyAny>,
+    max_distance: Option<&Bound<'_, PyAny>>,
+    #[pyo3(from_py_with = checked_ignore_case)] ignore_case: bool,
+) -> PyResult<Option<usize>> {
+    let (pair, limit) = (plain_pair(a, b)?, max_distance.map(checked_limit).transpose()?);
+    on_texts!(&pair, ignore_case, CELLS_PER_BIT_STEP, |texts, watch| {
+        texts.edit_distance(limit, watch)
+    })
+}
+
+/// The length of a longest common subsequence of `a` and `b`.
+#[pyfunction]
+#[pyo3(signature = (a, b, *, ignore_case = false))]
+pub fn lcs_length(
+    a: &Bound<'_, PyAny>,
+    b: &Bound<'_, PyAny>,
+    #[pyo3(from_py_with = checked_ignore_case)] ignore_case: bool,
+) -> PyResult<usize> {
+    let pair = plain_pair(a, b)?;
+    on_texts!(&pair, ignore_case, CELLS_PER_BIT_STEP, |texts, watch| texts.lcs_length(watch))
+}
+
+/// A longest common subsequence, in the letters of `a`: a `str`, `bytes` or a list of tokens.
+///
+/// Of several, it is the one found by walking back from both ends: keep the last letters if they
+/// are equal, else drop that of `a` if this loses nothing, else that of `b`.
+#[pyfunction]
+#[pyo3(signature = (a, b, *, ignore_case = false))]
+pub fn lcs<'py>(
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    #[pyo3(from_py_with = checked_ignore_case)] ignore_case: bool,
+) -> PyResult<Bound<'py, PyAny>> {
+    let pair = plain_pair(a, b)?;
+    let parts = on_texts!(&pair, ignore_case, 1, |texts, watch| texts.lcs(watch))?;
+    joined(&pair[0], &parts)
+}
+
+/// These parts of a plain sequence, end to end.
+fn joined<'py>(
+    sequence: &Bound<'py, PyAny>,
+    parts: &[Range<usize>],
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, places) = (sequence.py(), parts.iter().cloned().flatten());
+    match Letters::of(sequence)? {
+        Letters::Bytes(bytes) if sequence.is_instance_of::<PyBytes>() => {
+            let mut kept = memory::with_capacity(parts.iter().map(Range::len).sum()).or_raise()?;
+            kept.extend(places.map(|place| bytes[place]));
+            Ok(PyBytes::new(py, &kept).into_any())
+        }
+        Letters::Bytes(ascii) => text_of(py, places.map(|place| ascii[place].into())),
+        Letters::Text(points) => text_of(py, places.map(|place| points[place])),
+        Letters::Tokens(tokens) => {
+            let kept = PyList::empty(py);
+            for place in places {
+                kept.append(tokens.get_item(place)?)?;
+            }
+            Ok(kept.into_any())
+        }
+    }
+}
+
+#[inline]
+fn plain_pair<'py>(
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+) -> PyResult<[Bound<'py, PyAny>; 2]> {
+    Ok([plain(a, NAMES[0])?, plain(b, NAMES[1])?])
+}
+
+fn checked_limit(value: &Bound<'_, PyAny>) -> PyResult<usize> {
+    if value.is_exact_instance_of::<PyInt>()
+        && let Ok(limit) = value.extract()
+    {
+        return Ok(limit);
+    }
+    let settings = value.py().import("seqkit._settings")?;
+    let limit = settings.call_method1("at_least", (0, value, "max_distance"))?;
+    // An integer too large to extract is beyond every distance.
+    Ok(limit.extract().unwrap_or(usize::MAX))
+}
+
+fn checked_ignore_case(value: &Bound<'_, PyAny>) -> PyResult<bool> {
+    value.extract().map_err(|_| {
+        InputTypeError::new_err(format!("ignore_case must be True or False, not {value:?}"))
+    })
+}

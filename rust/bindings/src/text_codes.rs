@@ -1,0 +1,125 @@
+//! Codes for a pair of sequences whose letters are only ever compared for equality.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::PyDict;
+use seqkit_core::memory;
+
+use crate::encode::rank_tokens;
+use crate::errors::OrRaise;
+use crate::letters::{Letters, Name, text_of};
+use crate::running::heed_signals;
+
+pub const NAMES: [Name; 2] = [Name { side: "a", index: None }, Name { side: "b", index: None }];
+
+pub enum TextCodes<'a> {
+    Narrow([Cow<'a, [u8]>; 2]),
+    Wide([Vec<u32>; 2]),
+}
+
+impl<'a> TextCodes<'a> {
+    /// `pair` comes from `plain`. Bytes and ASCII text are their own codes.
+    #[inline(always)]
+    pub fn of(pair: &'a [Bound<'_, PyAny>; 2], ignore_case: bool) -> PyResult<Self> {
+        match (Letters::of(&pair[0])?, Letters::of(&pair[1])?) {
+            (Letters::Bytes(a), Letters::Bytes(b)) if !ignore_case => {
+                Ok(Self::Narrow([a.into(), b.into()]))
+            }
+            (a, b) => Self::translated(pair[0].py(), [a, b], ignore_case),
+        }
+    }
+
+    fn translated<'py>(
+        py: Python<'py>,
+        pair: [Letters<'_, 'py>; 2],
+        ignore_case: bool,
+    ) -> PyResult<Self> {
+        if let [Letters::Bytes(a), Letters::Bytes(b)] = pair
+            && a.is_ascii()
+            && b.is_ascii()
+        {
+            let upper = |ascii| mapped(ascii, |letter| letter.to_ascii_uppercase()).map(Cow::Owned);
+            return Ok(Self::Narrow([upper(a)?, upper(b)?]));
+        }
+        let [a, b] = if pair.iter().any(|letters| matches!(letters, Letters::Tokens(_))) {
+            let known = PyDict::new(py);
+            let codes = |side: usize| token_codes(&pair[side], NAMES[side], &known, ignore_case);
+            [codes(0)?, codes(1)?]
+        } else {
+            let [a, b] = pair.map(code_points);
+            let mut points = [a?, b?];
+            if ignore_case {
+                fold_points(py, points.iter_mut().flatten())?;
+            }
+            points
+        };
+        Ok(Self::Wide([a, b]))
+    }
+}
+
+fn mapped<T>(bytes: &[u8], convert: impl Fn(u8) -> T) -> PyResult<Vec<T>> {
+    let mut codes = memory::with_capacity(bytes.len()).or_raise()?;
+    codes.extend(bytes.iter().copied().map(convert));
+    Ok(codes)
+}
+
+fn code_points(text: Letters) -> PyResult<Vec<u32>> {
+    match text {
+        Letters::Bytes(bytes) => mapped(bytes, u32::from),
+        Letters::Text(points) => Ok(points),
+        Letters::Tokens(_) => unreachable!("a pair with tokens is coded as tokens"),
+    }
+}
+
+/// Python is asked once about each distinct letter beyond ASCII: Rust's Unicode may be newer.
+fn fold_points<'a>(py: Python<'_>, points: impl Iterator<Item = &'a mut u32>) -> PyResult<()> {
+    let mut folded = HashMap::new();
+    for (count, point) in (1..).zip(points) {
+        *point = match u8::try_from(*point) {
+            Ok(ascii) if ascii.is_ascii() => ascii.to_ascii_uppercase().into(),
+            _ => match folded.entry(*point) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => {
+                    let upper = fold_case(text_of(py, std::iter::once(*point))?)?;
+                    *new.insert(code_points(Letters::of(&upper)?)?[0])
+                }
+            },
+        };
+        heed_signals(py, count)?;
+    }
+    Ok(())
+}
+
+/// `known` has the code of every token so far, and gains the new ones.
+fn token_codes<'py>(
+    letters: &Letters<'_, 'py>,
+    name: Name,
+    known: &Bound<'py, PyDict>,
+    ignore_case: bool,
+) -> PyResult<Vec<u32>> {
+    let (distinct, mut ranks) = rank_tokens(known.py(), std::slice::from_ref(letters), name)?;
+    let mut codes: Vec<u32> = memory::with_capacity(distinct.len()).or_raise()?;
+    for token in distinct {
+        let token = if ignore_case { fold_case(token)? } else { token };
+        codes.push(match known.get_item(&token)? {
+            Some(code) => code.extract()?,
+            None => {
+                let code = known.len() as u32;
+                known.set_item(token, code)?;
+                code
+            }
+        });
+        heed_signals(known.py(), codes.len())?;
+    }
+    ranks.iter_mut().for_each(|rank| *rank = codes[*rank as usize]);
+    Ok(ranks)
+}
+
+fn fold_case(letter: Bound<'_, PyAny>) -> PyResult<Bound<'_, PyAny>> {
+    static FOLD_CASE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    FOLD_CASE.import(letter.py(), "seqkit._letters", "fold_case")?.call1((letter,))
+}
