@@ -82,7 +82,7 @@ def test_an_error_deep_in_a_stream_has_its_index(bad):
 
 
 def test_a_hit_too_large_to_align_is_named():
-    aligner = Aligner(mode="local", max_memory=2**17)
+    aligner = Aligner(mode="local", max_memory=2**15)
     with pytest.raises(seqkit.MemoryLimitError, match=r"query against targets\[1\]"):
         aligner.search("ACGT" * 1000, ["T", "ACGT" * 1000], top=1)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import seqkit
 from support import strategies as some
 from support.cases import Case, Scheme
-from support.forcing import EVERY_KERNEL, EVERY_LEVEL, KERNELS, VECTOR_LEVELS, forced
+from support.forcing import EVERY_KERNEL, EVERY_LEVEL, KERNELS, VECTOR_LEVELS, WORD_KERNELS, forced
 from support.oracles import check_path
 
 boundary_lengths = st.sampled_from(some.BOUNDARY_LENGTHS)
@@ -149,3 +149,9 @@ def test_forcing_takes_effect(level, kernel):
     aligner = seqkit.Aligner(band=1 if kernel == "band" else None, backend=backend)
     plan = aligner.explain("ACGT" * 10, "ACGT" * 10)
     assert (plan.simd, plan.kernel, plan.lane_bits) == (level, kernel, 16)
+
+
+@pytest.mark.parametrize("kernel", WORD_KERNELS)
+def test_forcing_a_word_kernel_takes_effect(kernel):
+    aligner = seqkit.Aligner("edit", backend=forced(kernel=kernel))
+    assert aligner.explain("ACGT" * 10, "ACGT" * 9 + "AGT").kernel == kernel

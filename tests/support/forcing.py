@@ -5,7 +5,9 @@ import itertools
 from seqkit import _core
 from seqkit._backends.rust import RustBackend
 
-KERNELS = ("strip-difference", "strip-absolute", "band")
+KERNELS = ("strip-difference", "strip-absolute", "pruned-difference", "band")
+# These have one lane width each.
+WORD_KERNELS = ("strip-bits", "pruned-bits", "wavefront")
 VECTOR_LEVELS = [level for level in _core.simd_levels() if level != "scalar"]
 
 
@@ -22,5 +24,9 @@ EVERY_KERNEL = [
     *(
         forced(simd=level, kernel=kernel, lane_bits=bits, tile_steps=16)
         for level, kernel, bits in itertools.product(VECTOR_LEVELS, KERNELS, (8, 16, 32))
+    ),
+    *(
+        forced(simd=level, kernel=kernel, tile_steps=16)
+        for level, kernel in itertools.product(_core.simd_levels(), WORD_KERNELS)
     ),
 ]

@@ -134,7 +134,12 @@ class _Lookup:
         return f"lambda a, b: {self.table}[a, b]"
 
 
-exact_schemes = st.one_of(schemes(small_integers), schemes(large_integers), schemes(fractions))
+unit_costs = st.just(
+    Scheme({"match": 0, "mismatch": 1, "gap_open": 0, "gap_extend": 1, "minimize": True})
+)
+exact_schemes = st.one_of(
+    schemes(small_integers), schemes(large_integers), schemes(fractions), unit_costs
+)
 any_schemes = st.one_of(exact_schemes, schemes(irrationals))
 
 

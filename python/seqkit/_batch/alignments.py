@@ -1,5 +1,6 @@
 """What `align_pairs` returns."""
 
+import itertools
 import operator
 from collections.abc import Iterator, Sequence
 from typing import overload
@@ -13,25 +14,31 @@ _MOST_SHOWN = 3
 class Alignments(Sequence[Alignment | None]):
     """A read-only list of alignments, which holds `None` where the band allows no path."""
 
-    __slots__ = ("_results",)
+    __slots__ = ("_parts",)
 
-    def __init__(self, results: "_core.Alignments | list[Alignment | None]") -> None:
-        self._results = results
+    def __init__(self, *parts: "_core.Alignments | list[Alignment | None]") -> None:
+        """Every part but the last has the same length."""
+        self._parts = parts
 
     def __len__(self) -> int:
-        return len(self._results)
+        return sum(map(len, self._parts))
 
     @overload
     def __getitem__(self, index: int) -> Alignment | None: ...
     @overload
     def __getitem__(self, index: slice) -> "Alignments": ...
     def __getitem__(self, index: int | slice) -> "Alignment | Alignments | None":
+        if len(self._parts) == 1:
+            (results,) = self._parts
+            return Alignments(results[index]) if isinstance(index, slice) else results[index]
+        places = range(len(self))
         if isinstance(index, slice):
-            return Alignments(self._results[index])
-        return self._results[index]
+            return Alignments([self[place] for place in places[index]])
+        part, place = divmod(places[index], len(self._parts[0]))
+        return self._parts[part][place]
 
     def __iter__(self) -> Iterator[Alignment | None]:
-        return iter(self._results)
+        return itertools.chain.from_iterable(self._parts)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Alignments | list | tuple):

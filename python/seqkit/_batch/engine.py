@@ -1,10 +1,10 @@
 """Runs batches on the Rust kernels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
-from seqkit._core import Engine
+from seqkit._core import Engine, Sequences
 from seqkit._substitution import ByFunction
 
 from .alignments import Alignments
@@ -16,7 +16,7 @@ from .side import Side
 
 _T = TypeVar("_T")
 
-# The codes of a pair weigh far more than its score, so only this many are encoded at a time.
+# The codes of a pair weigh far more than its result, so only this many are encoded at a time.
 _PAIRS_AT_ONCE = 2**16
 
 
@@ -27,20 +27,15 @@ class EngineRunner(Runner):
     engine: Engine
 
     def score_pairs(self, queries: Side, targets: Side, report: Report) -> Scores:
-        if len(queries) <= _PAIRS_AT_ONCE or queries.is_reused or targets.is_reused:
-            return self.engine.score_pairs(queries.sequences, targets.sequences, report)
+        parts = list(_in_parts(self.engine.score_pairs, queries, targets, report))
+        if len(parts) == 1:
+            return parts[0]
         import numpy as np
 
-        parts = []
-        for start in range(0, len(queries), _PAIRS_AT_ONCE):
-            span = slice(start, start + _PAIRS_AT_ONCE)
-            parts.append(
-                self.score_pairs(queries.part(span), targets.part(span), after(report, start))
-            )
         return np.concatenate(parts)
 
     def align_pairs(self, queries: Side, targets: Side, report: Report) -> Alignments:
-        return Alignments(self.engine.align_pairs(queries.sequences, targets.sequences, report))
+        return Alignments(*_in_parts(self.engine.align_pairs, queries, targets, report))
 
     def score_matrix(self, queries: Side, targets: Side | None, report: Report) -> Scores:
         columns = None if targets is None else targets.sequences
@@ -75,3 +70,14 @@ class FunctionRunner(Runner):
         except NoCommonTable:
             pass  # Leaving the handler first keeps this out of the traceback of later errors.
         return call(self.loops)
+
+
+def _in_parts(
+    call: Callable[[Sequences, Sequences, Report], _T], queries: Side, targets: Side, report: Report
+) -> Iterator[_T]:
+    if len(queries) <= _PAIRS_AT_ONCE or queries.is_reused or targets.is_reused:
+        yield call(queries.sequences, targets.sequences, report)
+        return
+    for start in range(0, len(queries), _PAIRS_AT_ONCE):
+        span = slice(start, start + _PAIRS_AT_ONCE)
+        yield call(queries.part(span).sequences, targets.part(span).sequences, after(report, start))

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::driver::Family;
 use super::layout::Layout;
 use super::row::Window;
-use super::{Keep, Strip, Sweep};
+use super::{Keep, PIECE_STEPS, Strip, Sweep};
 use crate::bits::myers::{Deltas, advance};
 use crate::memory::{self, Aligned};
 use crate::recurrence::Peak;
@@ -81,7 +81,8 @@ pub struct BitSweeper<'a> {
     /// For each letter, the rows of the strip that have it.
     matches: Aligned<u64>,
     frontier: Aligned<u64>,
-    /// For each step, where the diagonal is optimal and then where an insertion is.
+    /// Two words a lane for each step: where the diagonal is optimal and where an insertion is, or
+    /// else the horizontal differences.
     trace: Aligned<u64>,
     /// Where each depth's word lies among the vectors. Lane 0 is the bottom, as in the byte strips.
     slots: [usize; MOST_LANES],
@@ -103,7 +104,7 @@ impl<'a> Sweep<'a> for BitSweeper<'a> {
             keep: Keep::default(),
             matches: Aligned::filled(0, layout.places.words)?,
             frontier: Aligned::filled(0, FRONTIER_WORDS * lanes)?,
-            trace: Aligned::default(),
+            trace: Aligned::filled(0, 2 * lanes * PIECE_STEPS)?,
             slots: std::array::from_fn(slot),
         })
     }
@@ -137,7 +138,18 @@ impl<'a> Sweep<'a> for BitSweeper<'a> {
     }
 
     fn advance(&mut self, steps: Range<usize>, row: &mut Window<i8>) {
-        self.run::<false>(steps, row);
+        let (lanes, last_row) = (self.layout.lanes, self.strip.height - 1);
+        let (depth, bit) = (last_row / WORD, last_row % WORD);
+        for first in steps.clone().step_by(PIECE_STEPS) {
+            let piece = first..steps.end.min(first + PIECE_STEPS);
+            self.run::<false>(piece.clone(), row);
+            // Reading the last row in the hot loop would wait for each store.
+            let behind = row.index(first) - depth;
+            let (slot, words) = (self.slots[depth], self.trace.chunks_exact(2 * lanes));
+            for (held, words) in row.scores[behind..][..piece.len()].iter_mut().zip(words) {
+                *held = 1 - (words[slot] >> bit & 1) as i8 + (words[lanes + slot] >> bit & 1) as i8;
+            }
+        }
     }
 
     fn walk(
@@ -147,7 +159,7 @@ impl<'a> Sweep<'a> for BitSweeper<'a> {
         walker: &mut Walker,
     ) -> Result<()> {
         let (lanes, top, first) = (self.layout.lanes, self.strip.top, steps.start);
-        self.trace.resize_as_is(steps.len() * 2 * lanes)?;
+        self.trace.resize_as_is(steps.len().max(PIECE_STEPS) * 2 * lanes)?;
         self.run::<true>(steps, row);
         let (trace, slots) = (&*self.trace, &self.slots);
         walker.walk(|i, j| {
@@ -185,7 +197,7 @@ impl<'a> Sweep<'a> for BitSweeper<'a> {
 
 impl BitSweeper<'_> {
     /// Sweeps `steps`, fencing only those at which a lane is outside the strip.
-    fn run<const TRACED: bool>(&mut self, steps: Range<usize>, row: &mut Window<i8>) {
+    fn run<const TRACED: bool>(&mut self, steps: Range<usize>, row: &Window<i8>) {
         fn on<I: Isa, const TRACED: bool>(isa: I, piece: Piece<TRACED>) {
             if piece.sweeper.layout.lanes == <U64s<I>>::LANES {
                 piece.run::<U64s<I>, 1>(isa.token());
@@ -218,7 +230,7 @@ impl BitSweeper<'_> {
 
 struct Piece<'p, 'a, const TRACED: bool> {
     sweeper: &'p mut BitSweeper<'a>,
-    row: &'p mut Window<i8>,
+    row: &'p Window<i8>,
     steps: Range<usize>,
     fenced: bool,
     /// The steps already in the trace.
@@ -247,20 +259,13 @@ impl<const TRACED: bool> Piece<'_, '_, TRACED> {
         /// For each difference that a row may hold: its plus bit, and its minus bit, in lane 0.
         static CARRIES: [[[u64; 8]; 2]; 4] =
             [[[1; 8], [0; 8]], [[0; 8]; 2], [[0; 8], [1; 8]], [[0; 8]; 2]];
-        let BitSweeper { layout, strip, matches, frontier, trace, slots, .. } = self.sweeper;
+        let BitSweeper { layout, strip, matches, frontier, trace, .. } = self.sweeper;
         let (lanes, count, first) = (N * W::LANES, self.steps.len(), self.steps.start);
         let depth_of = |x: usize, lane: usize| (W::LANES - 1 - lane) * N + x;
         let (matches, targets) =
             (&**matches, &layout.places.target[first + 1..][..count + lanes - 1]);
-        let trace = if TRACED {
-            &mut trace[self.traced * 2 * lanes..][..count * 2 * lanes]
-        } else {
-            &mut []
-        };
-        let (last_depth, last_bit) = ((strip.height - 1) / WORD, (strip.height - 1) % WORD);
-        let last_slot = slots[last_depth] % lanes;
-        let behind = self.row.index(first) - last_depth;
-        let row = &mut self.row.scores[behind..][..count + last_depth];
+        let trace = &mut trace[self.traced * 2 * lanes..][..count * 2 * lanes];
+        let row = &self.row.scores[self.row.index(first)..][..count];
 
         let zero = W::from_fn(token, |_| 0);
         let [mut left, mut carried] = [[Deltas { plus: zero, minus: zero }; N]; 2];
@@ -269,29 +274,30 @@ impl<const TRACED: bool> Piece<'_, '_, TRACED> {
             *deltas =
                 Deltas { plus: W::load(token, words), minus: W::load(token, &words[lanes..]) };
         }
-        for step in 0..count {
-            // SAFETY: `row` was cut to `count + last_depth`.
-            let [plus, minus] =
-                &CARRIES[unsafe { *row.get_unchecked(step + last_depth) } as usize % 4];
+        // Lane by lane, so that each is one load that blends in place.
+        let masks: [W; 8] = std::array::from_fn(|own| {
+            W::from_fn(token, |lane| if lane == own { u64::MAX } else { 0 })
+        });
+        for (step, (&held, trace)) in row.iter().zip(trace.chunks_exact_mut(2 * lanes)).enumerate()
+        {
+            let [plus, minus] = &CARRIES[held as usize % 4];
             let mut carry = Deltas {
                 plus: carried[N - 1].plus.shift_down(W::load(token, plus)),
                 minus: carried[N - 1].minus.shift_down(W::load(token, minus)),
             };
-            let mut horizontal = [[0; MOST_LANES]; 2];
             for x in 0..N {
-                let equal = W::from_fn(
-                    token,
-                    #[inline(always)]
-                    |lane| {
-                        // SAFETY: `targets` reaches the top lane of the last step, and each place in
-                        // it is followed by a word for every lane in `matches`.
-                        unsafe {
-                            let place =
-                                *targets.get_unchecked(step + lanes - 1 - depth_of(x, lane));
-                            *matches.get_unchecked(place as usize + x * W::LANES + lane)
-                        }
-                    },
-                );
+                let mut equal = zero;
+                for (lane, &mask) in masks[..W::LANES].iter().enumerate() {
+                    // SAFETY: `targets` reaches the top lane of the last step, and each place in it
+                    // is followed by a word for every lane in `matches`.
+                    let words = unsafe {
+                        let place = *targets.get_unchecked(step + lanes - 1 - depth_of(x, lane));
+                        matches
+                            .get_unchecked(place as usize + x * W::LANES..)
+                            .get_unchecked(..W::LANES)
+                    };
+                    equal = W::blend(mask, W::load(token, words), equal);
+                }
                 let mut column = advance(left[x], equal, carry);
                 if FENCED {
                     let inside = W::from_fn(
@@ -305,22 +311,15 @@ impl<const TRACED: bool> Piece<'_, '_, TRACED> {
                     column.vertical.plus = W::blend(inside, column.vertical.plus, left[x].plus);
                     column.vertical.minus = W::blend(inside, column.vertical.minus, left[x].minus);
                 }
-                if TRACED {
-                    let words = &mut trace[step * 2 * lanes + x * W::LANES..];
-                    column.diagonal.store(words);
-                    column.vertical.plus.store(&mut words[lanes..]);
-                }
-                column.horizontal.plus.store(&mut horizontal[0][x * W::LANES..]);
-                column.horizontal.minus.store(&mut horizontal[1][x * W::LANES..]);
+                let (kept, also_kept) = if TRACED {
+                    (column.diagonal, column.vertical.plus)
+                } else {
+                    (column.horizontal.plus, column.horizontal.minus)
+                };
+                kept.store(&mut trace[x * W::LANES..]);
+                also_kept.store(&mut trace[lanes + x * W::LANES..]);
                 left[x] = column.vertical;
                 carry = std::mem::replace(&mut carried[x], column.carry());
-            }
-            if !TRACED {
-                let bit = |words: &[u64; MOST_LANES]| (words[last_slot] >> last_bit & 1) as i8;
-                // SAFETY: as above.
-                unsafe {
-                    *row.get_unchecked_mut(step) = 1 - bit(&horizontal[0]) + bit(&horizontal[1])
-                };
             }
         }
         for (x, deltas) in left.iter().chain(&carried).enumerate() {

@@ -1,0 +1,75 @@
+"""Long pairs: the planner's choices, memory budgets and threads."""
+
+import random
+import re
+
+import pytest
+
+import seqkit
+from support.forcing import forced
+
+
+def pair(length, divergence, seed=0):
+    rng = random.Random(seed)
+    query = rng.choices("ACGT", k=length)
+    target = [
+        "".join(rng.choices("ACGT", k=rng.randrange(3))) if rng.random() < divergence else letter
+        for letter in query
+    ]
+    return "".join(query), "".join(target)
+
+
+@pytest.mark.parametrize(
+    ("scorer", "mode", "divergence", "kernel"),
+    [
+        ("dna", "global", 0.001, "wavefront"),
+        ("dna", "global", 0.2, "pruned-difference"),
+        ("edit", "global", 0.2, "pruned-bits"),
+        ("edit", "infix", 0.2, "strip-bits"),
+    ],
+)
+def test_the_planner_follows_the_divergence(scorer, mode, divergence, kernel):
+    if kernel == "pruned-difference" and seqkit.simd_level() == "scalar":
+        pytest.skip("differences need vectors")
+    assert seqkit.Aligner(scorer, mode=mode).explain(*pair(20_000, divergence)).kernel == kernel
+
+
+@pytest.mark.parametrize("scorer", ["dna", "edit"])
+def test_explain_gives_a_band_that_holds_the_path(scorer):
+    sequences = pair(10_000, 0.1)
+    low, high = band = seqkit.Aligner(scorer).explain(*sequences).band or (-10_000, 10_000)
+    assert seqkit.simd_level() == "scalar" or high - low < 10_000
+    found, banded = seqkit.align(*sequences, scorer), seqkit.align(*sequences, scorer, band=band)
+    assert (found.score, found.cigar) == (banded.score, banded.cigar)
+
+
+@pytest.mark.parametrize("scorer", ["dna", "edit", "protein"])
+@pytest.mark.parametrize("mode", ["global", "local", "infix", "overlap"])
+def test_a_refusal_names_a_budget_that_gives_the_same_alignment(scorer, mode):
+    sequences = pair(6000, 0.15)
+    with pytest.raises(seqkit.MemoryLimitError) as refusal:
+        seqkit.align(*sequences, scorer, mode=mode, max_memory=1000)
+    needed = int(re.search(r"([\d,]+) bytes", str(refusal.value))[1].replace(",", ""))
+    assert needed < 2**21
+    expected = seqkit.align(*sequences, scorer, mode=mode, backend=forced(kernel="strip-absolute"))
+    assert seqkit.align(*sequences, scorer, mode=mode, max_memory=needed) == expected
+
+
+@pytest.mark.parametrize("scorer", ["dna", "edit"])
+@pytest.mark.parametrize("mode", ["global", "local", "infix"])
+def test_threads_do_not_change_the_alignment(scorer, mode):
+    sequences = pair(30_000, 0.3)
+    one, several = (seqkit.align(*sequences, scorer, mode=mode, threads=n) for n in (1, 3))
+    assert one == several
+
+
+@pytest.mark.parametrize("scorer", ["edit", "dna"])
+def test_half_a_megabase_is_planned_within_the_default_budget(data, scorer):
+    sequences = list(seqkit.read(data / "nanopore_500kb_pair.fasta.gz"))
+    assert seqkit.Aligner(scorer).explain(*sequences).memory <= 256e6
+
+
+@pytest.mark.parametrize("mode", ["global", "local", "overlap"])
+def test_two_coronaviruses_are_planned_within_64_megabytes(data, mode):
+    genomes = list(seqkit.read(data / "ten_sequences.fasta"))
+    assert seqkit.Aligner(mode=mode).explain(genomes[2], genomes[9]).memory <= 64e6
