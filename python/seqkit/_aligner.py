@@ -41,7 +41,7 @@ class Aligner:
             `(lo, hi)` allows `lo <= j - i <= hi`.
         gaps: Whether ties put gaps "left" or "right".
         backend: The name of a registered backend, or a `Backend` subclass. "auto" is "rust".
-        threads: The most threads for a batch. `None` is one for each CPU this process may use.
+        threads: The most threads for a batch or a long pair. `None` is one for each usable CPU.
         max_memory: The most working memory for one alignment, in bytes.
     """
 

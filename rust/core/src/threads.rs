@@ -32,8 +32,8 @@ pub fn for_each<Task, State: Default>(
     })
 }
 
-/// Runs `work` on up to `threads` threads at once, while this one keeps `watch` informed. When one
-/// fails, the others are cancelled.
+/// Runs `work` on up to `threads` threads at once. This one is among them, and keeps `watch`
+/// informed. When one fails, the others are cancelled.
 fn run(threads: usize, watch: &Watch, work: &(dyn Fn(&Watch) -> Result<()> + Sync)) -> Result<()> {
     if threads <= 1 {
         return work(watch);
@@ -43,40 +43,50 @@ fn run(threads: usize, watch: &Watch, work: &(dyn Fn(&Watch) -> Result<()> + Syn
         pairs.fetch_add(done, Relaxed);
         !stopped.load(Relaxed)
     };
+    let relay = |done: usize| {
+        watch.count_pairs(done + pairs.swap(0, Relaxed));
+        !stopped.fetch_or(watch.report().is_err(), Relaxed)
+    };
     thread::scope(|scope| {
         let (sender, outcomes) = mpsc::channel();
-        let spawn = |_: &usize| {
+        let farewell =
+            |sender| Farewell { sender, stopped: &stopped, outcome: Err(Error::Cancelled) };
+        for _ in 1..threads {
             let (sender, observer) = (sender.clone(), &observer);
-            let worker = move || {
-                let mut farewell = Farewell(sender, Err(Error::Cancelled));
-                farewell.1 = work(&Watch::observed_by(observer));
-            };
-            thread::Builder::new().spawn_scoped(scope, worker).is_ok()
-        };
-        if (0..threads).take_while(spawn).count() == 0 {
-            return work(watch);
+            let worker = move || farewell(sender).say(|| work(&Watch::observed_by(observer)));
+            if thread::Builder::new().spawn_scoped(scope, worker).is_err() {
+                break;
+            }
         }
-        drop(sender);
+        farewell(sender).say(|| work(&Watch::observed_by(&relay)));
         let mut outcome = Ok(());
         loop {
             match outcomes.recv_timeout(REPORT_INTERVAL) {
+                // The cause comes first, and then those whom it cancelled.
                 Ok(result) => outcome = outcome.and(result),
-                Err(RecvTimeoutError::Timeout) => {
-                    watch.count_pairs(pairs.swap(0, Relaxed));
-                    outcome = outcome.and_then(|()| watch.report());
-                }
+                Err(RecvTimeoutError::Timeout) => _ = relay(0),
                 Err(RecvTimeoutError::Disconnected) => return outcome,
             }
-            stopped.store(outcome.is_err(), Relaxed);
         }
     })
 }
 
 /// Sends a worker's outcome however it ends, so that nobody waits for one that has panicked.
-struct Farewell(mpsc::Sender<Result<()>>, Result<()>);
+struct Farewell<'a> {
+    sender: mpsc::Sender<Result<()>>,
+    stopped: &'a AtomicBool,
+    outcome: Result<()>,
+}
 
-impl Drop for Farewell {
+impl Farewell<'_> {
+    fn say(mut self, work: impl FnOnce() -> Result<()>) {
+        self.outcome = work();
+    }
+}
+
+impl Drop for Farewell<'_> {
     fn drop(&mut self) {
-        _ = self.0.send(self.1.clone());
+        _ = self.sender.send(self.outcome.clone());
+        self.stopped.fetch_or(self.outcome.is_err(), Relaxed);
     }
 }

@@ -3,8 +3,9 @@
 //! A block of strips is cut into side-by-side panels, one to a thread. Each hands the last column
 //! of every strip to the next, which so runs one strip behind it.
 
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver, RecvError, Sender, TryRecvError};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::descent::{Descent, Handover, Outcome};
 use super::layout::Layout;
@@ -19,6 +20,7 @@ const FEWEST_COLUMNS: usize = 2048;
 const FEWEST_STEPS: usize = 1 << 15;
 /// Threads idle while the first strip crosses the panels, and again while the last one does.
 pub const STRIPS_PER_THREAD: usize = 8;
+const PATIENCE: Duration = Duration::from_millis(2);
 
 #[derive(Clone, Copy)]
 pub struct Block {
@@ -105,7 +107,7 @@ pub fn sweep<'a, S: Sweep<'a>>(
         let (mut descent, mut outcome) = (Descent::<S>::new(layout)?, Outcome::Arrived);
         while row.index < until && outcome == Outcome::Arrived {
             // A neighbour hangs up only if it has failed, and then it says why.
-            let Ok(left) = from_left.as_ref().map(Receiver::recv).transpose() else { break };
+            let Ok(left) = from_left.as_ref().map(receive_eagerly).transpose() else { break };
             if let Some(left) = &left {
                 row.set_corner(layout, left.corner);
             }
@@ -130,4 +132,16 @@ pub fn sweep<'a, S: Sweep<'a>>(
     row.join(&rows);
     watch.tick(block.height * width)?;
     Ok(Outcome::Arrived)
+}
+
+/// Stays awake for a while, since a thread that is woken tends to be put on its waker's core.
+fn receive_eagerly<T>(receiver: &Receiver<T>) -> std::result::Result<T, RecvError> {
+    let start = Instant::now();
+    loop {
+        match receiver.try_recv() {
+            Ok(message) => return Ok(message),
+            Err(TryRecvError::Empty) if start.elapsed() < PATIENCE => std::thread::yield_now(),
+            Err(_) => return receiver.recv(),
+        }
+    }
 }
