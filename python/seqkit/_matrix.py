@@ -40,8 +40,10 @@ class Matrix(Mapping[Pair, Number]):
         return repr(self._name) if self._name else f"<matrix of {len(self)} scores>"
 
 
-def load_matrix(source: object, *, minimize: bool) -> Matrix:
+def load_matrix(source: object, alphabet: object, *, minimize: bool) -> Matrix | None:
     """A matrix from its name, from `{(a, b): score}` or from `{a: {b: score}}`."""
+    if source is None:
+        return None
     if isinstance(source, str):
         return _published(source)
     if not hasattr(source, "items"):

@@ -1,6 +1,6 @@
 """`Scorer`: what a pair of letters scores and what a gap costs."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, SupportsFloat
 
@@ -21,8 +21,9 @@ class Scorer:
     Args:
         match: The score of two equal letters.
         mismatch: The score of two different letters.
-        matrix: A name such as "BLOSUM62", `{(a, b): score}` or `{a: {b: score}}`, where `a` is
-            the query's letter and `b` the target's.
+        matrix: A name such as "BLOSUM62", a file, `{(a, b): score}`, `{a: {b: score}}`, a
+            Biopython matrix or an array. `a`, or the row, is the query's letter.
+        alphabet: The letters of the rows and columns of an array.
         function: Returns the score of a query letter and a target letter. Results are memoised.
         gap_open: Charged once per gap; never negative.
         gap_extend: Charged for every letter of a gap, the first too; never negative.
@@ -44,7 +45,8 @@ class Scorer:
         *,
         match: SupportsFloat | None = None,
         mismatch: SupportsFloat | None = None,
-        matrix: str | Mapping[Any, Any] | None = None,
+        matrix: object = None,
+        alphabet: Sequence[Hashable] | None = None,
         function: Callable[[Any, Any], SupportsFloat] | None = None,
         gap_open: SupportsFloat | None = None,
         gap_extend: SupportsFloat | None = None,
@@ -68,7 +70,7 @@ class Scorer:
             {
                 "match": score(match, "match"),
                 "mismatch": score(mismatch, "mismatch"),
-                "matrix": None if matrix is None else load_matrix(matrix, minimize=minimize),
+                "matrix": load_matrix(matrix, alphabet, minimize=minimize),
                 "function": function,
                 "gap_open": 0 if gap_open is None else checked_penalty(gap_open, "gap_open"),
                 "gap_extend": (
