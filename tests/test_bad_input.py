@@ -50,7 +50,7 @@ def refused(error, message):
         ({"matrix": "BLOSUM62"}, ValueError, "match/mismatch and matrix"),
         ({**NO_MATCH, "function": 3}, TypeError, "callable"),
         ({**NO_MATCH, "matrix": "BLOSSUM62"}, ValueError, "did you mean 'BLOSUM62'"),
-        ({**NO_MATCH, "matrix": [[1]]}, TypeError, "name.*mapping"),
+        ({**NO_MATCH, "matrix": 62}, TypeError, "name.*mapping"),
         ({**NO_MATCH, "matrix": {}}, ValueError, "empty"),
         ({**NO_MATCH, "matrix": {"AC": 1}}, TypeError, "'AC' is not a pair"),
         ({**NO_MATCH, "matrix": {"A": {"C": math.nan}}}, ValueError, "'A', 'C'.*NaN"),

@@ -6,6 +6,7 @@ from seqkit._backend import Backend
 from seqkit._backends.python import PythonBackend
 from seqkit._backends.rust import RustBackend
 from seqkit._hooks import Deferred, hookimpl
+from seqkit._matrix.nucleotides import nucleotide_matrix
 from seqkit._scorer import Scorer
 
 
@@ -13,6 +14,8 @@ from seqkit._scorer import Scorer
 def seqkit_scorers() -> dict[str, Scorer | Deferred]:
     return {
         "dna": Scorer(match=2, mismatch=-3, gap_open=5, gap_extend=2),
+        "dna-iupac": Deferred(partial(_nucleotides, transition=-3)),
+        "dna-transitions": Deferred(partial(_nucleotides, transition=-1)),
         "protein": _with_matrix("BLOSUM62", gap_open=11, gap_extend=1),
         "edit": Scorer(match=0, mismatch=1, gap_extend=1, minimize=True),
         "nw-cost": Scorer(match=-3, mismatch=1, gap_extend=5, minimize=True),
@@ -24,6 +27,12 @@ def seqkit_scorers() -> dict[str, Scorer | Deferred]:
 @hookimpl
 def seqkit_aligners() -> dict[str, type[Backend]]:
     return {"rust": RustBackend, "python": PythonBackend}
+
+
+def _nucleotides(*, transition: int) -> Scorer:
+    """The scorer "dna", extended to the ambiguity codes."""
+    matrix = nucleotide_matrix(match=2, compatible=1, transition=transition, mismatch=-3)
+    return Scorer(matrix=matrix, gap_open=5, gap_extend=2)
 
 
 def _with_matrix(name: str, *, gap_open: float, gap_extend: float) -> Deferred:

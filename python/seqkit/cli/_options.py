@@ -1,5 +1,6 @@
 """The options that every aligning command shares, so that all spell them the same."""
 
+import dataclasses
 import functools
 import inspect
 import re
@@ -8,7 +9,8 @@ from typing import Any
 
 import click
 
-from seqkit import Aligner
+from seqkit import Aligner, Scorer
+from seqkit._registry import resolve_scorer
 
 
 def _parse_band(
@@ -29,14 +31,45 @@ def _parse_names(
     return None if text is None else text.split(",")
 
 
-# Keyed by the argument of Aligner that each sets. Aligner checks the values, so plugin names work.
-_ALIGNER_OPTIONS = {
+def _parse_number(
+    _context: click.Context, _option: click.Parameter, text: str | None
+) -> float | None:
+    if text is None:
+        return None
+    try:
+        # An integer stays one, so that the scores are printed as integers.
+        return int(text) if re.fullmatch(r"[-+]?\d+", text) else float(text)
+    except ValueError:
+        raise click.BadParameter(f"give a number such as 11 or 0.5, not {text!r}") from None
+
+
+# Keyed by the argument of `_scorer` that each sets.
+_SCORER_OPTIONS = {
     "scorer": click.option(
         "--scorer",
         metavar="NAME",
-        default="dna",
-        help="dna, protein, edit, nw-cost, emboss-dna, emboss-protein or a plugin's scorer.",
+        help="dna, dna-iupac, dna-transitions, protein, edit, nw-cost, emboss-dna, emboss-protein "
+        "or a plugin's scorer.  [default: dna]",
     ),
+    "matrix": click.option(
+        "--matrix",
+        metavar="NAME|FILE",
+        help="A substitution matrix, such as PAM250. Give gap costs with it, or a --scorer to "
+        "take them from.",
+    ),
+    "gap_open": click.option(
+        "--gap-open", metavar="COST", callback=_parse_number, help="Charged once for each gap."
+    ),
+    "gap_extend": click.option(
+        "--gap-extend",
+        metavar="COST",
+        callback=_parse_number,
+        help="Charged for every letter of a gap, the first too.",
+    ),
+}
+
+# Keyed by the argument of Aligner that each sets. Aligner checks the values, so plugin names work.
+_ALIGNER_OPTIONS = {
     "mode": click.option(
         "--mode", metavar="MODE", default="global", help="global, local, prefix, infix or overlap."
     ),
@@ -75,15 +108,32 @@ _ALIGNER_OPTIONS = {
 }
 
 
+def _scorer(scorer: str | None, matrix: str | None, **gap_costs: float | None) -> Scorer:
+    changes: dict[str, Any] = {name: cost for name, cost in gap_costs.items() if cost is not None}
+    if scorer is None and matrix is not None:
+        # The default scorer's gap costs are for DNA, and would quietly misfit other matrices.
+        if not changes:
+            raise click.UsageError(
+                "--matrix needs gap costs: give --gap-open and --gap-extend, or a --scorer to "
+                "take them from"
+            )
+        return Scorer(matrix=matrix, **changes)
+    if matrix is not None:
+        changes.update(matrix=matrix, match=None, mismatch=None, function=None)
+    named = resolve_scorer("dna" if scorer is None else scorer)
+    return dataclasses.replace(named, **changes) if changes else named
+
+
 def aligner_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the shared options, which reach it as one `aligner` argument."""
 
     @functools.wraps(command)
     def with_aligner(**arguments: Any) -> None:
+        scorer = _scorer(**{name: arguments.pop(name) for name in _SCORER_OPTIONS})
         settings = {name: arguments.pop(name) for name in _ALIGNER_OPTIONS}
-        command(aligner=Aligner(settings.pop("scorer"), **settings), **arguments)
+        command(aligner=Aligner(scorer, **settings), **arguments)
 
     decorated: Callable[..., None] = with_aligner
-    for option in reversed(_ALIGNER_OPTIONS.values()):
+    for option in reversed((_SCORER_OPTIONS | _ALIGNER_OPTIONS).values()):
         decorated = option(decorated)
     return decorated
