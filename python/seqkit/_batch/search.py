@@ -1,7 +1,7 @@
 """`search`: score every target, keep the best, and align only those."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from seqkit._core import Alignment
@@ -16,14 +16,19 @@ from .progress import Progress, after, reporting
 from .runner import Runner, name_the_pair
 from .scores import Scores
 from .side import Side, checked_list
+from .significance import Evidence, Searched, Significance
 from .tiles import MOST_CELLS, Tile, cells_per_tile
 
 # How much of a stream is read before it is scored.
 _CHUNK_LETTERS = 2**22
 _CHUNK_SEQUENCES = 2**14
+# How many letters of the first targets are kept, to tell what kind of sequence they are.
+_SAMPLE_LETTERS = 2**12
+
+_NO_SEARCH = Significance(Searched(0, 0, 0), "the hit does not come from a search")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class SearchHit:
     """One target that `Aligner.search` kept."""
 
@@ -33,7 +38,25 @@ class SearchHit:
     alignment: Alignment
     target_id: str | None = None
     """The `id` of the target, if it is a record."""
-    evalue: float | None = None
+    _significance: Significance = field(default=_NO_SEARCH, repr=False, compare=False)
+
+    @property
+    def evalue(self) -> float | None:
+        """How many hits this good chance would give in the whole search.
+
+        For a scorer without published constants, the first use runs a short simulation.
+        """
+        return self._significance.evalue(self.score)
+
+    @property
+    def bit_score(self) -> float | None:
+        """The score on a scale that all scorers share. `None` whenever `evalue` is."""
+        return self._significance.bit_score(self.score)
+
+    @property
+    def no_evalue_reason(self) -> str | None:
+        """Why `evalue` is `None`, if it is."""
+        return self._significance.reason()
 
 
 class _Chunk(NamedTuple):
@@ -99,7 +122,8 @@ def search(
     letters = checked_sequence(query, "query", settings.scorer, is_query=True)
     queries = Side([letters], "query")
     items = checked_list(targets, "targets")
-    chunks = _chunks(items, len(letters), workers)
+    sample: list[Plain] = []
+    chunks = _sampling(_chunks(items, len(letters), workers), sample)
     leaders = _Leaders(top, minimize=settings.scorer.minimize)
 
     with reporting(progress, len(items) if isinstance(items, Sized) else None) as report:
@@ -115,7 +139,21 @@ def search(
                 take(chunk, runner.score_matrix(queries, chunk.side, so_far))
         else:
             workers.score(((Tile(queries, chunk.side), chunk) for chunk in chunks), take)
-    return list(_hits(align, letters, leaders.best()))
+    searched = Searched(len(letters), leaders.letters, leaders.sequences)
+    significance = Significance(searched, Evidence(settings, letters, sample))
+    return list(_hits(align, letters, leaders.best(), significance))
+
+
+def _sampling(chunks: Iterable[_Chunk], sample: list[Plain]) -> Iterator[_Chunk]:
+    """Passes the chunks on, and puts their first letters in `sample`."""
+    room = _SAMPLE_LETTERS
+    for chunk in chunks:
+        for sequence in filter(None, chunk.side.plain):
+            if not room:
+                break
+            sample.append(sequence[:room])
+            room -= len(sample[-1])
+        yield chunk
 
 
 def _chunks(
@@ -149,7 +187,10 @@ def _streamed(stream: Iterable[object], most_letters: int) -> Iterator[_Chunk]:
 
 
 def _hits(
-    align: Callable[[Plain, Plain], Alignment | None], query: Plain, best: list[_Candidate]
+    align: Callable[[Plain, Plain], Alignment | None],
+    query: Plain,
+    best: list[_Candidate],
+    significance: Significance,
 ) -> Iterator[SearchHit]:
     for target in best:
         try:
@@ -163,4 +204,5 @@ def _hits(
                 score=alignment.score,
                 alignment=alignment,
                 target_id=target.id,
+                _significance=significance,
             )

@@ -1,0 +1,77 @@
+"""What the hits of one search need for their E-values, which are worked out on first use."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from seqkit._sequences import Plain
+from seqkit._settings import Settings
+
+if TYPE_CHECKING:
+    from seqkit.stats import KarlinAltschul
+
+
+class Searched(NamedTuple):
+    """The size of a search."""
+
+    query_length: int
+    target_letters: int
+    targets: int
+
+
+class Evidence(NamedTuple):
+    """What decides the constants: the settings, and letters that show the kind of sequence."""
+
+    settings: Settings
+    query: Plain
+    first_targets: list[Plain]
+
+
+class Significance:
+    """Shared by the hits of one search."""
+
+    def __init__(self, searched: Searched, basis: "Evidence | KarlinAltschul | str") -> None:
+        """A `str` is the reason why the hits have no E-values."""
+        self._searched = searched
+        self._basis = basis
+
+    def evalue(self, score: float) -> float | None:
+        found = self._settled()
+        return None if isinstance(found, str) else found.evalue(score, **self._searched._asdict())
+
+    def bit_score(self, score: float) -> float | None:
+        found = self._settled()
+        return None if isinstance(found, str) else found.bit_score(score)
+
+    def reason(self) -> str | None:
+        found = self._settled()
+        return found if isinstance(found, str) else None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # The scorer stays behind, since it may hold a function that cannot be pickled.
+        return Significance, (self._searched, self._settled())
+
+    def _settled(self) -> "KarlinAltschul | str":
+        # Threads that race here reach the same answer, so no lock is needed.
+        basis = self._basis
+        if isinstance(basis, Evidence):
+            basis = self._basis = unsuited(basis.settings) or _constants(basis)
+        return basis
+
+
+def unsuited(settings: Settings) -> str | None:
+    """Why these settings allow no E-values, whatever the scorer."""
+    if settings.mode != "local":
+        return f"E-values describe local alignment, and the mode is {settings.mode!r}"
+    if settings.band is not None:
+        return "E-values describe alignments that may lie anywhere, and a band confines them"
+    return None
+
+
+def _constants(evidence: Evidence) -> "KarlinAltschul | str":
+    from seqkit.stats._background import observed_background
+    from seqkit.stats._karlin_altschul import for_search
+
+    settings, query, targets = evidence
+    if not query or not targets:
+        return "the query or every target is empty"
+    background = observed_background(settings.scorer, query, targets)
+    return for_search(settings.scorer, background, settings.threads)

@@ -1,0 +1,81 @@
+"""`KarlinAltschul`: turns a local score into a bit score and an E-value."""
+
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from seqkit._errors import InputError
+from seqkit._numbers import checked_score
+from seqkit._settings import at_least
+
+from ._maths import falling_root, rounded
+
+
+class NoStatisticsError(InputError):
+    """The theory of E-values does not hold for these settings. The message says why."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class KarlinAltschul:
+    """Chance gives about `k * m * n * exp(-lambda_ * S)` local alignments that score S or more."""
+
+    lambda_: float
+    k: float
+    alpha: float
+    beta: float
+    """A chance alignment of score S is about `alpha * S + beta` letters long."""
+    source: str
+    """Either "blast" or "simulation"."""
+    _sign: int = field(default=1, repr=False)
+    _even_scores_only: bool = field(default=False, repr=False)
+
+    def bit_score(self, score: float) -> float:
+        """The score on a scale that all scorers share."""
+        return (self.lambda_ * self._gain(score) - math.log(self.k)) / math.log(2)
+
+    def evalue(
+        self, score: float, *, query_length: int, target_letters: int, targets: int = 1
+    ) -> float:
+        """How many alignments this good chance gives in `targets` of `target_letters` in all."""
+        space = _search_space(
+            self,
+            at_least(0, query_length, "query_length"),
+            at_least(0, target_letters, "target_letters"),
+            at_least(1, targets, "targets"),
+        )
+        gain = self._gain(score)
+        if self._even_scores_only:
+            gain -= gain % 2
+        return rounded(self.k * space * math.exp(-self.lambda_ * gain))
+
+    def _gain(self, score: float) -> float:
+        gain = self._sign * float(checked_score(score, "score", minimize=self._sign < 0))
+        if gain < 0:
+            raise InputError(f"{score} is no local score: the empty alignment beats it with 0")
+        return gain
+
+
+@lru_cache(16)  # Every hit of a search asks for the same one.
+def _search_space(constants: KarlinAltschul, m: int, n: int, targets: int) -> float:
+    """The number of cells where an alignment with an E-value of 1 has room to start."""
+    lambda_, alpha = constants.lambda_, constants.alpha
+
+    def space(nats: float) -> float:
+        span = max(0.0, alpha * nats / lambda_ + constants.beta)
+        # The time that a random walk takes to climb, with drift 1 / alpha and the variance
+        # that lambda implies.
+        spread = math.sqrt(2 * alpha * span / lambda_)
+        return _room(m, span, spread) * _room(n / targets, span, spread) * targets
+
+    most_nats = math.log(max(1.0, constants.k * m * n))
+    return space(falling_root(lambda x: constants.k * space(x) - math.exp(x), 0, most_nats))
+
+
+def _room(length: float, span: float, spread: float) -> float:
+    """The mean of `max(0, length - L)` for a normal L: in a short sequence, the short L count."""
+    spare = length - span
+    if spread:
+        z = spare / spread
+        density = math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+        spare = spare * math.erfc(-z / math.sqrt(2)) / 2 + spread * density
+    return min(length, max(1.0, spare))

@@ -1,0 +1,75 @@
+"""The shuffle test for one pair."""
+
+import math
+from dataclasses import dataclass
+
+from seqkit._aligner import Aligner
+from seqkit._errors import NoAlignmentError
+from seqkit._sequences import plain
+from seqkit._settings import at_least
+
+from ._arguments import checked_aligner, sign_of
+from ._gumbel import fit_gumbel
+from ._maths import mean_and_deviation, rounded
+from ._random import RandomSequences
+
+# A law fitted to fewer says little about its tail.
+_FEWEST_TO_FIT = 50
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ShuffleTest:
+    """A pair's score beside those of the same query against shuffled targets."""
+
+    score: float
+    mean: float
+    standard_deviation: float
+    z_score: float
+    """How many standard deviations better than `mean` the score is, also when minimising."""
+    p_value: float
+    """The chance that a shuffle scores at least as well."""
+    method: str
+    """Where `p_value` comes from: "gumbel" for a fitted law, or "empirical"."""
+    empirical_p_value: float
+    """`(1 + the shuffles that scored at least as well) / (1 + all shuffles)`."""
+
+
+def shuffle_test(
+    aligner: Aligner, query: object, target: object, *, shuffles: int = 1000, seed: int = 0
+) -> ShuffleTest:
+    """Whether a pair scores better than its lengths and letter frequencies explain.
+
+    In local mode the p-value comes from an extreme-value law fitted to the shuffles, and can be
+    far below `1 / shuffles`. In the other modes it is counted.
+
+    Args:
+        shuffles: How many permutations of the target to score.
+        seed: The same seed draws the same permutations on every machine.
+    """
+    sign = sign_of(checked_aligner(aligner).scorer)
+    shuffles, source = at_least(2, shuffles, "shuffles"), RandomSequences(seed)
+    score = aligner.score(query, target)
+    scores: list[float] = []
+    for batch in source.shuffles(plain(target, "target"), shuffles):
+        scores += aligner.score_matrix([query], batch)[0].tolist()
+    if not all(map(math.isfinite, [score, *scores])):
+        raise NoAlignmentError(
+            "the pair or one of its shuffles has no alignment, so there is no score to compare; "
+            "widen the band"
+        )
+
+    mean, deviation = mean_and_deviation(scores)
+    lead = sign * score - sign * mean
+    gains = [sign * each for each in scores]
+    counted = (1 + sum(gain >= sign * score for gain in gains)) / (1 + shuffles)
+    can_fit = aligner.settings.mode == "local" and shuffles >= _FEWEST_TO_FIT
+    law = fit_gumbel(gains) if can_fit else None
+    return ShuffleTest(
+        score=score,
+        mean=mean,
+        standard_deviation=deviation,
+        z_score=lead / deviation if deviation else (lead and lead * math.inf),
+        p_value=counted if law is None else rounded(law.tail(sign * score)),
+        method="empirical" if law is None else "gumbel",
+        empirical_p_value=counted,
+    )

@@ -1,0 +1,121 @@
+"""Fits the Karlin-Altschul constants to the local scores of random sequences."""
+
+import math
+from typing import NamedTuple
+
+from seqkit._aligner import Aligner
+from seqkit._scorer import Scorer
+
+from ._arguments import sign_of
+from ._background import Background
+from ._constants import KarlinAltschul, NoStatisticsError
+from ._gumbel import fit_gumbel
+from ._maths import mean_and_deviation, rounded
+from ._random import RandomSequences
+
+# This many of the pairs are aligned as well as scored, to see how long chance alignments are.
+_MOST_ALIGNED = 400
+# Chance alignments that cover more of the sequences than this are not local any more.
+_LARGEST_COVER = 1 / 3
+_MOST_COLUMNS = 2**16
+
+
+class Size(NamedTuple):
+    length: int
+    samples: int
+
+
+def affordable_size(scorer: Scorer, background: Background) -> Size:
+    """A size that suits the scorer's kernel. It ignores the machine, so that results do too."""
+    if getattr(scorer, "gap_function", None) is not None:
+        return Size(120, 400)
+    numbers = [score for score, _ in _columns(scorer, background)]
+    if (
+        getattr(scorer, "is_affine", True)
+        and scorer._substitution.rules.units(numbers).factor is not None
+    ):
+        return Size(800, 4000)
+    return Size(400, 1000)
+
+
+def simulated(aligner: Aligner, background: Background, size: Size, seed: int) -> KarlinAltschul:
+    """Constants for sequences of any length, from pairs of one length."""
+    _check_columns(aligner.scorer, background)
+    sign, source = sign_of(aligner.scorer), RandomSequences(seed)
+    gains: list[float] = []
+    spans: list[float] = []
+    for batch in source.pairs(background, size.length, min(size.samples, _MOST_ALIGNED)):
+        for each in aligner.align_pairs(*batch):
+            assert each is not None  # There is no band.
+            gains.append(sign * each.score)
+            letters = each.query_end - each.query_start + each.target_end - each.target_start
+            spans.append(letters / 2)
+    span = math.fsum(spans) / len(spans)
+    if span > _LARGEST_COVER * size.length:
+        raise NoStatisticsError(
+            f"chance alignments cover {span / size.length:.0%} of random sequences of "
+            f"{size.length} letters, so the scorer is in or near the linear phase, where scores "
+            "grow with length; raise the gap or mismatch penalties"
+        )
+    alpha, beta = _line(gains, spans)
+
+    for batch in source.pairs(background, size.length, size.samples - len(gains)):
+        gains += (sign * aligner.score_pairs(*batch)).tolist()
+    law = fit_gumbel(gains)
+    # An alignment of score S can start in only (length - alpha * S - beta) ** 2 cells. That area
+    # shrinks as S grows, which makes the fitted law steeper than that of endless sequences.
+    if law is None or (lambda_ := law.slope - 2 * alpha / (size.length - span)) <= 0:
+        raise NoStatisticsError("the scores of random sequences follow no extreme-value law")
+    typical = math.fsum(gains) / len(gains)
+    log_chances = lambda_ * typical - law.slope * (typical - law.location)
+    log_k = log_chances - 2 * math.log(size.length - span)
+    if log_k > 1:  # K is a share of the cells, and noise alone does not lift it this far.
+        raise NoStatisticsError("the scores of random sequences follow no extreme-value law")
+    return KarlinAltschul(
+        lambda_=rounded(lambda_),
+        k=rounded(math.exp(log_k)),
+        alpha=rounded(alpha),
+        beta=rounded(beta),
+        source="simulation",
+        _sign=sign,
+    )
+
+
+def _line(xs: list[float], ys: list[float]) -> tuple[float, float]:
+    """The slope, never negative, and the intercept of the least-squares line."""
+    (x_mean, deviation), y_mean = mean_and_deviation(xs), math.fsum(ys) / len(ys)
+    if not deviation:
+        return 0.0, y_mean
+    moment = math.fsum((x - x_mean) / deviation * y for x, y in zip(xs, ys, strict=True))
+    slope = max(0.0, moment / (len(xs) - 1) / deviation)
+    return slope, y_mean - slope * x_mean
+
+
+def _columns(scorer: Scorer, background: Background) -> list[tuple[float, float]]:
+    if scorer.match is not None and scorer.mismatch is not None:
+        fold, shares = scorer._substitution.fold, dict[object, float]()
+        for letter, share in background.target.items():
+            shares[fold(letter)] = shares.get(fold(letter), 0) + share
+        same = math.fsum(p * shares.get(fold(a), 0) for a, p in background.query.items())
+        both = (float(scorer.match), same), (float(scorer.mismatch), 1 - same)
+        return [(score, share) for score, share in both if share > 0]
+    count = len(background.query.letters) * len(background.target.letters)
+    if scorer.function is not None and count > _MOST_COLUMNS:
+        raise NoStatisticsError(
+            f"a simulation would call the score function for {count:,} pairs of letters, and "
+            f"the limit is {_MOST_COLUMNS:,}"
+        )
+    return background.columns(scorer)
+
+
+def _check_columns(scorer: Scorer, background: Background) -> None:
+    sign, columns = sign_of(scorer), _columns(scorer, background)
+    good, bad = ("negative cost", "positive") if sign < 0 else ("positive score", "negative")
+    if not any(sign * score > 0 for score, _ in columns):
+        raise NoStatisticsError(f"no pair of letters has a {good}, so nothing aligns")
+    expected = math.fsum(score * share for score, share in columns)
+    if sign * expected >= 0:
+        raise NoStatisticsError(
+            f"the expected score of two random letters is {expected:.3g}; unless it is {bad}, "
+            "chance alignments grow without end"
+        )
