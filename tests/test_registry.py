@@ -46,6 +46,7 @@ class Diagonal(Backend):
 
 @pytest.fixture(autouse=True)
 def fresh_registry(monkeypatch):
+    monkeypatch.delenv("SEQKIT_NO_PLUGINS", raising=False)
     monkeypatch.setattr(_registry, "_registry", _registry._Registry())
 
 
@@ -197,3 +198,50 @@ def test_a_clash_names_both_plugins_and_spares_other_names(install):
         with pytest.raises(seqkit.InputError, match=r"(?=.*plugin_one)(?=.*plugin_two)"):
             Aligner(**options)
     assert seqkit.score("A", "A") == 2
+
+
+def test_registration_can_be_undone():
+    before = seqkit.scorers(), seqkit.aligners()
+    seqkit.register_scorer("mine", UNIT)
+    seqkit.register_aligner("mine", Diagonal)
+    aligner = Aligner("mine", band=0, backend="mine")
+    seqkit.unregister_scorer("mine")
+    seqkit.unregister_aligner("mine")
+    assert (seqkit.scorers(), seqkit.aligners()) == before
+    assert aligner.score("AAC", "AAG") == 1
+    seqkit.register_scorer("mine", "edit")
+    assert seqkit.score("AA", "CC", "mine") == 2
+
+
+@pytest.mark.parametrize(
+    ("unregister", "name", "message"),
+    [
+        (seqkit.unregister_scorer, "dna", "belongs to seqkit itself"),
+        (seqkit.unregister_aligner, "seven", "belongs to the plugin 'plugin_one'"),
+        (seqkit.unregister_scorer, "sevne", "unknown scorer.*did you mean 'seven'"),
+        (seqkit.unregister_aligner, Diagonal, "must be a str"),
+    ],
+)
+def test_only_a_registration_can_be_undone(install, unregister, name, message):
+    install("plugin_one", PLUGIN.format(name="seven"))
+    before = seqkit.scorers(), seqkit.aligners()
+    with pytest.raises(seqkit.SeqkitError, match=message):
+        unregister(name)
+    assert (seqkit.scorers(), seqkit.aligners()) == before
+
+
+def test_the_environment_turns_installed_plugins_off(install, monkeypatch):
+    install("plugin_one", PLUGIN.format(name="seven"))
+    monkeypatch.setenv("SEQKIT_NO_PLUGINS", "1")
+    seqkit.register_scorer("unit", UNIT)
+    assert [seqkit.score("A", "A"), seqkit.score("A", "A", "unit")] == [2, 1]
+    with pytest.raises(seqkit.InputError, match=r"unknown scorer 'seven'.*SEQKIT_NO_PLUGINS"):
+        Aligner("seven")
+    assert "plugin_one" not in sys.modules
+
+
+@pytest.mark.parametrize("value", ["", "0"])
+def test_an_empty_or_zero_switch_leaves_plugins_on(install, monkeypatch, value):
+    install("plugin_one", PLUGIN.format(name="seven"))
+    monkeypatch.setenv("SEQKIT_NO_PLUGINS", value)
+    assert seqkit.score("A", "A", "seven") == 7

@@ -16,7 +16,14 @@ from seqkit._hooks import hookimpl
 from seqkit._io import Record, read
 from seqkit._one_shot import align, score
 from seqkit._plan import Plan
-from seqkit._registry import aligners, register_aligner, register_scorer, scorers
+from seqkit._registry import (
+    aligners,
+    register_aligner,
+    register_scorer,
+    scorers,
+    unregister_aligner,
+    unregister_scorer,
+)
 from seqkit._scorer import Scorer
 from seqkit._settings import Settings
 
@@ -47,4 +54,6 @@ __all__ = [
     "score",
     "scorers",
     "simd_level",
+    "unregister_aligner",
+    "unregister_scorer",
 ]

@@ -1,5 +1,6 @@
 """Names for scorers and backends: from the built-in plugin, installed ones and `register_*`."""
 
+import os
 import threading
 import warnings
 from collections.abc import Callable, Mapping
@@ -16,6 +17,7 @@ from seqkit._names import unknown_name
 from seqkit._scorer import Scorer
 
 AUTO = "auto"
+_NO_PLUGINS = "SEQKIT_NO_PLUGINS"
 
 _T = TypeVar("_T")
 
@@ -26,6 +28,7 @@ class _Claim(Generic[_T]):
 
     source: str
     value: _T | Deferred
+    undoable: bool = False
 
 
 class _Names(Generic[_T]):
@@ -57,7 +60,7 @@ class _Names(Generic[_T]):
 
     def register(self, name: str, value: _T, source: str) -> None:
         self._check_name(name)
-        claim = _Claim(source, self._check(value))
+        claim = _Claim(source, self._check(value), undoable=True)
         holder = self._claims.setdefault(name, [claim])[0]
         if holder.value != claim.value:
             raise InputError(
@@ -65,11 +68,18 @@ class _Names(Generic[_T]):
                 "cannot have it; choose another name"
             )
 
+    def unregister(self, name: str) -> None:
+        self._check_name(name)
+        holder = self._claims_to(name)[0]
+        if not holder.undoable:
+            raise InputError(
+                f"the {self._kind} name {name!r} belongs to {holder.source}; only a name that "
+                "was registered by a call can be unregistered"
+            )
+        self._claims.pop(name, None)
+
     def get(self, name: str) -> _T:
-        claims = self._claims.get(name)
-        if claims is None:
-            valid = [*self._claims, self._reserved] if self._reserved else self._claims
-            raise unknown_name(name, valid, self._kind)
+        claims = self._claims_to(name)
         if len(claims) > 1:
             sources = " and by ".join(claim.source for claim in claims)
             raise InputError(
@@ -84,11 +94,25 @@ class _Names(Generic[_T]):
     def all(self) -> dict[str, _T]:
         return {name: self.get(name) for name in sorted(self._claims)}
 
+    def _claims_to(self, name: str) -> list[_Claim[_T]]:
+        claims = self._claims.get(name)
+        if claims is None:
+            valid = [*self._claims, self._reserved] if self._reserved else self._claims
+            error = unknown_name(name, valid, self._kind)
+            if _plugins_are_off():
+                raise InputError(f"{error}; {_NO_PLUGINS} is set, so plugins are left out")
+            raise error
+        return claims
+
     def _check_name(self, name: object) -> None:
         if not isinstance(name, str):
             raise InputTypeError(f"a {self._kind} name must be a str, not {type(name).__name__}")
         if name in {"", self._reserved}:
             raise InputError(f"{name!r} cannot be the name of a {self._kind}; choose another")
+
+
+def _plugins_are_off() -> bool:
+    return os.environ.get(_NO_PLUGINS, "") not in {"", "0"}
 
 
 def _checked_scorer(scorer: object) -> Scorer:
@@ -135,6 +159,8 @@ class _Registry:
         from seqkit import _builtins
 
         self._add_plugin(_builtins, "seqkit itself")
+        if _plugins_are_off():
+            return []
         failures = []
         for entry in entry_points(group=_hooks.PROJECT):
             source = f"the plugin {entry.name!r} ({entry.value})"
@@ -173,6 +199,16 @@ def register_scorer(name: str, scorer: Scorer | str) -> None:
 def register_aligner(name: str, backend: type[Backend]) -> None:
     """Makes a `Backend` subclass available as `Aligner(backend=name)`. The name must be free."""
     _registry.loaded().backends.register(name, backend, f"register_aligner({name!r}, {backend!r})")
+
+
+def unregister_scorer(name: str) -> None:
+    """Undoes `register_scorer`. An `Aligner` that was built with the name keeps working."""
+    _registry.loaded().scorers.unregister(name)
+
+
+def unregister_aligner(name: str) -> None:
+    """Undoes `register_aligner`. An `Aligner` that was built with the name keeps working."""
+    _registry.loaded().backends.unregister(name)
 
 
 def scorers() -> dict[str, Scorer]:

@@ -4,38 +4,20 @@ import itertools
 import re
 from dataclasses import replace
 
-import pytest
-
 from seqkit.reference import Path
+from seqkit.testing._paths import (
+    allowed,
+    check_path,
+    cigar_of,
+    gain_along,
+    may_end,
+    may_start,
+    touches_band,
+)
+
+__all__ = ["brute_force", "check_path"]
 
 _OTHER_END = {"start": "end", "end": "start"}
-
-
-def check_path(case, path):
-    """Assert that the path is allowed, is labelled rightly and adds up to its score."""
-    runs = [(int(length), step) for length, step in re.findall(r"([1-9]\d*)([=XID])", path.cigar)]
-    steps = "".join(step * length for length, step in runs)
-    assert _cigar(steps) == path.cigar
-
-    cells = _cells(path.query_start, path.target_start, steps)
-    assert cells[-1] == (path.query_end, path.target_end)
-    assert _may_start(case, *cells[0])
-    assert _may_end(case, *cells[-1])
-    if steps or case.mode != "local":
-        assert all(_allowed(case, i, j) for i, j in cells)
-    else:
-        assert cells == [(0, 0)]
-    assert path.touches_band == _touches_band(case, cells)
-
-    for (i, j), step in zip(cells, steps, strict=False):
-        if step in "=X":
-            assert (step == "=") == case.scheme.same(case.query[i], case.target[j])
-
-    total = case.scheme.sign * _gain(case, cells, steps)
-    if case.scheme.adds_exactly:
-        assert path.score == type(path.score)(total)
-    else:
-        assert path.score == pytest.approx(float(total), rel=1e-9, abs=1e-9)
 
 
 def brute_force(case):
@@ -44,9 +26,9 @@ def brute_force(case):
         return _brute_force_mirrored(case)
     starts = itertools.product(range(len(case.query) + 1), range(len(case.target) + 1))
     ranked = [
-        (-_gain(case, cells, steps), cells[-1][::-1], _preference(case, steps), cells, steps)
+        (-gain_along(case, cells, steps), cells[-1][::-1], _preference(case, steps), cells, steps)
         for start in starts
-        if _may_start(case, *start)
+        if may_start(case, *start)
         for cells, steps in _paths(case, [start], "")
     ]
     best = min(ranked, default=None)
@@ -56,8 +38,8 @@ def brute_force(case):
         return None
     loss, _, _, cells, steps = best
     (query_start, target_start), (query_end, target_end) = cells[0], cells[-1]
-    score, touches = float(-loss * case.scheme.sign), _touches_band(case, cells)
-    return Path(score, _cigar(steps), query_start, query_end, target_start, target_end, touches)
+    score, touches = float(-loss * case.scheme.sign), touches_band(case, cells)
+    return Path(score, cigar_of(steps), query_start, query_end, target_start, target_end, touches)
 
 
 def _brute_force_mirrored(case):
@@ -96,58 +78,12 @@ def _preference(case, steps):
 
 def _paths(case, cells, steps):
     i, j = cells[-1]
-    if not _allowed(case, i, j):
+    if not allowed(case, i, j):
         return
-    if _may_end(case, i, j):
+    if may_end(case, i, j):
         yield cells, steps
     if i < len(case.query) and j < len(case.target):
         pair = "=" if case.scheme.same(case.query[i], case.target[j]) else "X"
         yield from _paths(case, [*cells, (i + 1, j + 1)], steps + pair)
     yield from _paths(case, [*cells, (i + 1, j)], steps + "I")
     yield from _paths(case, [*cells, (i, j + 1)], steps + "D")
-
-
-def _cells(i, j, steps):
-    cells = [(i, j)]
-    for step in steps:
-        i, j = i + (step != "D"), j + (step != "I")
-        cells.append((i, j))
-    return cells
-
-
-def _gain(case, cells, steps):
-    pairs = (cell for cell, step in zip(cells, steps, strict=False) if step in "=X")
-    gained = sum(case.scheme.gain(case.query[i], case.target[j]) for i, j in pairs)
-    return gained - sum(case.scheme.gap_cost(len(gap)) for gap in re.findall("I+|D+", steps))
-
-
-def _cigar(steps):
-    return "".join(f"{len(list(run))}{step}" for step, run in itertools.groupby(steps))
-
-
-def _allowed(case, i, j):
-    lo, hi = case.diagonals
-    return 0 <= i <= len(case.query) and 0 <= j <= len(case.target) and lo <= j - i <= hi
-
-
-def _may_start(case, i, j):
-    return _may_skip(case, "start", i, j)
-
-
-def _may_end(case, i, j):
-    return _may_skip(case, "end", len(case.query) - i, len(case.target) - j)
-
-
-def _may_skip(case, end, query_letters, target_letters):
-    if case.mode == "local" or query_letters == target_letters == 0:
-        return True
-    if query_letters and target_letters:
-        return False
-    return f"{'query' if query_letters else 'target'}_{end}" in case.free
-
-
-def _touches_band(case, cells):
-    lo, hi = case.diagonals
-    edges = {lo} if lo > -len(case.query) else set()
-    edges |= {hi} if hi < len(case.target) else set()
-    return len(cells) > 1 and any(j - i in edges for i, j in cells)

@@ -1,0 +1,160 @@
+"""An alignment job described apart from the library, so that oracles can judge the answer."""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from seqkit import Aligner, Alignment, Backend, NoAlignmentError, Scorer
+from seqkit._numbers import Number
+from seqkit._sequences import letters_of
+from seqkit.reference import Path
+
+Band: TypeAlias = int | tuple[int, int] | None
+
+ENDS = ("query_start", "query_end", "target_start", "target_end")
+FREE_ENDS_OF_MODE = {
+    "prefix": {"target_end"},
+    "infix": {"target_start", "target_end"},
+    "overlap": set(ENDS),
+}
+
+
+def exactly(number: Number) -> Number:
+    """The number as its writer meant it: 0.1 is a tenth."""
+    return Fraction(repr(number)) if isinstance(number, float) and math.isfinite(number) else number
+
+
+def path_of(alignment: Alignment | None) -> Path | None:
+    """The whole answer as a plain tuple."""
+    return None if alignment is None else Path(*(getattr(alignment, name) for name in Path._fields))
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """The arguments of a Scorer."""
+
+    options: Mapping[str, Any]
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        return Scorer(**self.options)
+
+    def source(self) -> str:
+        options = (
+            f"{name}={f'float({str(value)!r})' if value in (math.inf, -math.inf) else repr(value)}"
+            for name, value in self.options.items()
+        )
+        return f"seqkit.Scorer({', '.join(options)})"
+
+    def same(self, a: Hashable, b: Hashable) -> bool:
+        return self._folded(a) == self._folded(b)
+
+    @property
+    def sign(self) -> int:
+        """What turns the scorer's units into a score to maximise, and back."""
+        return -1 if self.options.get("minimize") else 1
+
+    def gain(self, a: Hashable, b: Hashable) -> Number:
+        if "matrix" in self.options:
+            matrix = self.options["matrix"]
+            value = matrix[a, b] if (a, b) in matrix else matrix[self._folded(a), self._folded(b)]
+        elif "function" in self.options:
+            letters = (self._folded(x) if isinstance(x, str) and len(x) == 1 else x for x in (a, b))
+            value = self.options["function"](*letters)
+        else:
+            value = self.options["match" if self.same(a, b) else "mismatch"]
+        return self.sign * exactly(value)
+
+    @property
+    def adds_exactly(self) -> bool:
+        """Whether every number is whole or a short decimal, so that nothing may round."""
+        table = self.options.get("matrix") or getattr(self.options.get("function"), "table", {})
+        floats = [x for x in (*self.options.values(), *table.values()) if isinstance(x, float)]
+        return all(math.isfinite(value) and round(value, 2) == value for value in floats)
+
+    def gap_cost(self, length: int) -> Number:
+        return exactly(self.options["gap_open"]) + length * exactly(self.options["gap_extend"])
+
+    def _folded(self, letter: Hashable) -> Hashable:
+        folds = isinstance(letter, str) and self.options.get("ignore_case", True)
+        return str(letter).upper() if folds else letter
+
+
+@dataclass(frozen=True)
+class ReadyScheme(Scheme):
+    """A scorer that was built elsewhere, and so has to be asked for its numbers."""
+
+    ready: Scorer
+    written: str
+    """The Python expression for it."""
+
+    @classmethod
+    def of(cls, scorer: Scorer, written: str) -> "ReadyScheme":
+        return cls(scorer.__getstate__(), scorer, written)
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        return self.ready
+
+    def source(self) -> str:
+        return self.written
+
+    def same(self, a: Hashable, b: Hashable) -> bool:
+        return self.ready.same_letter(a, b)
+
+    def gain(self, a: Hashable, b: Hashable) -> Number:
+        return self.sign * exactly(self.ready.substitution(a, b))
+
+    @property
+    def adds_exactly(self) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
+class Case:
+    query: Any
+    target: Any
+    scheme: Scheme
+    mode: str = "global"
+    free_ends: tuple[str, ...] = ()
+    band: Band = None
+    gaps: str = "left"
+
+    @property
+    def letters(self) -> tuple[Sequence[Hashable], Sequence[Hashable]]:
+        return letters_of(self.query), letters_of(self.target)
+
+    @property
+    def free(self) -> set[str]:
+        return FREE_ENDS_OF_MODE.get(self.mode, set(self.free_ends))
+
+    @property
+    def diagonals(self) -> tuple[int, int]:
+        if self.band is None:
+            return -len(self.query), len(self.target)
+        return (-self.band, self.band) if isinstance(self.band, int) else self.band
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The options of an `Aligner`, without those that are the default."""
+        defaults = {"mode": "global", "free_ends": (), "band": None, "gaps": "left"}
+        given = {name: getattr(self, name) for name in defaults}
+        return {name: value for name, value in given.items() if value != defaults[name]}
+
+    def scorer(self) -> Scorer:
+        return self.scheme.scorer
+
+    def aligner(
+        self, backend: str | type[Backend] = "auto", scorer: Scorer | None = None
+    ) -> Aligner:
+        return Aligner(scorer or self.scorer(), backend=backend, **self.options)
+
+    def solve(self, aligner: Aligner | None = None) -> Path | None:
+        """The whole answer as a plain tuple, or None where no path fits."""
+        try:
+            return path_of((aligner or self.aligner()).align(self.query, self.target))
+        except NoAlignmentError:
+            return None

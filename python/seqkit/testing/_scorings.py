@@ -1,0 +1,64 @@
+"""The scorers that are put to a backend: one of every kind."""
+
+import math
+from typing import Any
+
+from seqkit import Scorer
+from seqkit._errors import InputError, InputTypeError
+from seqkit._registry import resolve_scorer
+from seqkit._sequences import letters_of, plain
+
+from ._cases import ReadyScheme, Scheme
+from ._strategies import DNA, Alphabet, Lookup
+from ._survey import Scoring, alphabet_of
+
+_NAMES = ("dna", "protein", "edit", "nw-cost", "emboss-dna")
+_ASYMMETRIC = {
+    (a, b): 3 + i if a == b else (i + 2 * j) % 5 - 4
+    for i, a in enumerate(DNA)
+    for j, b in enumerate(DNA)
+}
+_AFFINE: list[dict[str, Any]] = [
+    {"match": 1, "mismatch": -1, "gap_open": 0, "gap_extend": 1},
+    {"match": 2, "mismatch": -1, "gap_open": 3, "gap_extend": 0},
+    {"match": 2, "mismatch": -3, "gap_open": 2, "gap_extend": 1, "ignore_case": False},
+    {"match": 0, "mismatch": 4, "gap_open": 6, "gap_extend": 2, "minimize": True},
+    {
+        "match": 0,
+        "mismatch": 1,
+        "gap_open": 0,
+        "gap_extend": 1,
+        "minimize": True,
+        "ignore_case": False,
+    },
+    {"match": 2**31, "mismatch": -(2**15), "gap_open": 2**16, "gap_extend": 200},
+    {"match": 1.5, "mismatch": -0.7, "gap_open": 1.1, "gap_extend": 0.25},
+    {"match": math.log(3), "mismatch": -math.log(2), "gap_open": math.pi, "gap_extend": 0.5},
+    {"match": 1, "mismatch": -math.inf, "gap_open": 1, "gap_extend": 1},
+    {"matrix": _ASYMMETRIC, "gap_open": 2, "gap_extend": 1},
+    {"function": Lookup(_ASYMMETRIC), "gap_open": 2, "gap_extend": 1},
+]
+
+
+def standard_scorings() -> list[Scoring]:
+    named = [given_scoring(name, None, "") for name in _NAMES]
+    return [*named, *(Scoring(Scheme(options), DNA, varies=True) for options in _AFFINE)]
+
+
+def given_scoring(given: Scorer | str, alphabet: Alphabet | None, variable: str) -> Scoring:
+    """The author's own scorer. A report calls it `variable` if it cannot be written out."""
+    scorer = resolve_scorer(given)
+    if isinstance(given, str):
+        written = repr(given)
+    else:
+        written = variable if "<" in repr(scorer) or "inf" in repr(scorer) else f"seqkit.{scorer!r}"
+    letters = alphabet_of(scorer) if alphabet is None else letters_of(plain(alphabet, "alphabet"))
+    if not letters:
+        raise InputError("there are no letters to try; give some as alphabet=")
+    return Scoring(ReadyScheme.of(scorer, written), letters)
+
+
+def given_scorings(scorers: object) -> list[Scoring]:
+    if not isinstance(scorers, list | tuple):
+        raise InputTypeError(f"scorers must be a list of scorers or names, not {scorers!r}")
+    return [given_scoring(each, None, f"scorers[{index}]") for index, each in enumerate(scorers)]

@@ -1,0 +1,167 @@
+"""Asks a backend what it supports, and draws calls from every part of that.
+
+Drawing settings blindly would almost never suit a narrow backend. So a fixed grid is put to it
+first, and each call starts from a point that it accepted and strays only as far as it agrees to.
+"""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from hypothesis import strategies as st
+from hypothesis.strategies import DrawFn
+
+from seqkit import Scorer
+
+from . import _strategies as some
+from ._calls import ALL_AGAINST_ALL, BATCH_METHODS, SINGLE_METHODS, Call, Subject
+from ._cases import Case, Scheme
+from ._failure import CheckError, drawn, run_trials
+from ._strategies import Alphabet, Pair
+
+SEQUENCE_KINDS = ("ascii", "unicode", "bytes", "tokens")
+
+_BANDS = (None, 0, 3, (-2, 5))
+# Places in the alphabet: equal lengths, with a mismatch and with gaps in repeats.
+_FIRST_PAIR = ((0, 0, 1, 2, 3, 1), (0, 1, 2, 3, 3, 0))
+_LETTERS_OF_KIND: dict[str, Sequence[Hashable]] = {
+    "unicode": "é字\U0001f9ecЖ",
+    "bytes": "A\0\x80\xfe",
+    "tokens": ("word", 7, (1, 2), -300),
+}
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """A scorer to try, and the letters to try it on."""
+
+    scheme: Scheme
+    alphabet: Alphabet
+    varies: bool = False
+    """Whether a random scorer over DNA may take its place."""
+
+
+def alphabet_of(scorer: Scorer) -> Alphabet:
+    """The letters that a matrix knows on both sides, or else DNA."""
+    if scorer.matrix is None:
+        return some.DNA
+    columns = {column for _, column in scorer.matrix}
+    letters = list(dict.fromkeys(row for row, _ in scorer.matrix if row in columns))
+    characters = [letter for letter in letters if isinstance(letter, str) and len(letter) == 1]
+    return "".join(characters) if characters == letters else letters
+
+
+class _Point(NamedTuple):
+    scoring: Scoring
+    settings: Case
+    places: tuple[int, ...]
+    """Where it lies on each axis of the grid."""
+
+
+@dataclass(frozen=True)
+class Survey:
+    subject: Subject
+    scorings: Sequence[Scoring]
+    sequences: Sequence[str]
+    max_length: int
+
+    def run(self, *, examples: int, seed: int, name: str) -> None:
+        """Tries one pair at every supported point, and then random calls for every feature."""
+        __tracebackhide__ = True
+        points = list(self._supported())
+        if not points:
+            raise CheckError(
+                f"{name} supports none of the settings tried, so nothing was checked; if it needs "
+                "a scorer of its own, pass that in scorers="
+            )
+        run_trials(map(self._first_call, points), name)
+
+        groups = defaultdict(list)
+        for point in points:
+            for feature in enumerate(point.places):
+                groups[feature].append(point)
+        # The first draw of each group is the simplest, a pair of empty sequences.
+        count = max(2, examples // len(groups))
+        for index, group in enumerate(groups.values()):
+            run_trials(drawn(_calls(self, group), count, seed * 1000 + index), name)
+
+    def _supported(self) -> Iterator[_Point]:
+        axes = (self.scorings, some.EVERY_MODE, _BANDS, ("left", "right"))
+        grid: Any = itertools.product(*map(enumerate, axes))
+        for point in grid:
+            places, (scoring, mode, band, gaps) = zip(*point, strict=True)
+            settings = Case("", "", scoring.scheme, band=band, gaps=gaps, **mode)
+            if self.subject.supports(settings):
+                yield _Point(scoring, settings, places)
+
+    def _first_call(self, point: _Point) -> Call:
+        alphabet, scorer = point.scoring.alphabet, point.settings.scorer()
+        pair = []
+        for places in _FIRST_PAIR:
+            letters: Any = [alphabet[place % len(alphabet)] for place in places[: self.max_length]]
+            sequence = "".join(letters) if isinstance(alphabet, str) else letters
+            pair.append(_spelt(sequence, self.sequences[0], scorer, lowered=False))
+        return Call(self.subject, point.settings, "align", ((pair[0], pair[1]),))
+
+
+@st.composite
+def _calls(draw: DrawFn, survey: Survey, group: Sequence[_Point]) -> Call:
+    scoring, settings, _ = draw(st.sampled_from(group))
+
+    def if_supported(**changes: Any) -> Case:
+        changed = replace(settings, **changes)
+        return changed if survey.subject.supports(changed) else settings
+
+    if scoring.varies and draw(st.booleans()):
+        settings = if_supported(scheme=draw(some.any_schemes))
+    method = draw(st.sampled_from([*SINGLE_METHODS * 2, "align", *BATCH_METHODS]))
+    pairs = draw(_pairs(method, scoring.alphabet, survey.max_length))
+    if settings.band is not None and draw(st.booleans()):
+        settings = if_supported(band=draw(some.bands(*map(len, pairs[0]))))
+
+    kind = draw(st.sampled_from(survey.sequences))
+    scorer = settings.scorer()
+    lowered = draw(st.booleans()) and (scorer.ignore_case or scorer.match is not None)
+    spelt = (
+        (_spelt(query, kind, scorer, lowered=lowered), _spelt(target, kind, scorer, lowered=False))
+        for query, target in pairs
+    )
+    return Call(survey.subject, settings, method, tuple(spelt))
+
+
+@st.composite
+def _pairs(draw: DrawFn, method: str, alphabet: Alphabet, longest: int) -> list[Pair]:
+    short, medium = (st.integers(0, min(most, longest)) for most in (10, 30))
+    if method in SINGLE_METHODS:
+        edges = [length for length in some.BOUNDARY_LENGTHS if length < longest]
+        lengths = draw(st.sampled_from([short, medium, st.sampled_from([*edges, longest])]))
+        return [draw(_pair(lengths, alphabet))]
+    most = 2 if method == ALL_AGAINST_ALL else 4
+    pairs = draw(st.lists(_pair(short, alphabet), min_size=1, max_size=most))
+    # Some batches are long enough to fill the lanes of any vector.
+    return pairs * draw(st.sampled_from([1, 67])) if method.endswith("pairs") else pairs
+
+
+@st.composite
+def _pair(draw: DrawFn, lengths: st.SearchStrategy[int], alphabet: Alphabet) -> Pair:
+    # A narrow band has a path only where the lengths are alike.
+    same = st.just(draw(lengths))
+    return draw(some.awkward_pairs(same, same | lengths, alphabet))
+
+
+def _spelt(letters: Any, kind: str, scorer: Scorer, *, lowered: bool) -> Any:
+    """The sequence as the given kind, as far as the scorer's letters allow."""
+    if not isinstance(letters, str):
+        return tuple(letters)
+    if scorer.match is not None and kind in _LETTERS_OF_KIND:  # Such a scorer knows every letter.
+        renamed = dict(zip(some.DNA, _LETTERS_OF_KIND[kind], strict=True))
+        letters = [renamed.get(letter, letter) for letter in letters]
+    if kind == "tokens":
+        return tuple(letters)
+    text = "".join(
+        letter.lower() if lowered and place % 3 != 2 and letter.isascii() else letter
+        for place, letter in enumerate(letters)
+    )
+    return text.encode("latin-1") if kind == "bytes" and max(text, default="") <= "\xff" else text
