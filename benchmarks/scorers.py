@@ -1,12 +1,17 @@
-"""`python -m benchmarks.scorers`: an integer function scorer against the same built-in matrix."""
+"""`python -m benchmarks.scorers`: what custom scoring costs, against the built-in matrix."""
 
+import math
 import random
 import time
+import timeit
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import seqkit
 
@@ -33,8 +38,38 @@ def main(data: Path, seed: int, markdown: bool) -> None:
     """
     require_release_build()
     print_setting()
-    jobs = _jobs(Inputs(data, random.Random(seed)).yeast_proteins(1000))
+    proteins = Inputs(data, random.Random(seed)).yeast_proteins(1000)
+    jobs = _jobs(proteins)
     print_table(_HEADER, [[name, *_compare(job)] for name, job in jobs.items()], markdown=markdown)
+    query, target = "".join(proteins[:20])[:1000], "".join(proteins[20:40])[:1000]
+    rows = [[name, _milliseconds(call)] for name, call in _kinds(query, target).items()]
+    print_table(("one pair of 1,000 letters", "ms"), rows, markdown=markdown)
+
+
+def _kinds(query: str, target: str) -> dict[str, Callable[[], object]]:
+    protein = seqkit.scorers()["protein"]
+
+    def aligning(**changes: Any) -> Callable[[], object]:
+        return partial(seqkit.Aligner(replace(protein, **changes), threads=1).align, query, target)
+
+    aligner, alphabet = seqkit.Aligner(protein, threads=1), sorted({*query, *target})
+    profile = seqkit.Profile(
+        np.array([[protein.substitution(a, b) for b in alphabet] for a in query]), alphabet
+    )
+    similarity = np.random.default_rng(0).normal(size=(len(query), len(target)))
+    return {
+        "BLOSUM62, affine": aligning(),
+        "profile": partial(aligner.align, profile, target),
+        "arbitrary floats": aligning(gap_extend=math.log(3)),
+        "similarity array": partial(aligner.align_similarity, similarity),
+        "two-piece gaps": aligning(gap_open=(11, 24), gap_extend=(2, 1)),
+        "gap function": aligning(gap_open=None, gap_extend=None, gap_function=math.sqrt),
+        "count_optimal": partial(aligner.count_optimal, query, target),
+    }
+
+
+def _milliseconds(call: Callable[[], object]) -> str:
+    return f"{1000 * min(timeit.repeat(call, number=1, repeat=3, timer=time.process_time)):.2f}"
 
 
 def _jobs(proteins: list[str]) -> dict[str, Job]:

@@ -12,10 +12,12 @@ from seqkit._errors import (
     NoAlignmentError,
     SeqkitError,
 )
+from seqkit._gap import Gap
 from seqkit._hooks import hookimpl
 from seqkit._io import Record, read
 from seqkit._one_shot import align, score
 from seqkit._plan import Plan
+from seqkit._profile import Profile
 from seqkit._registry import (
     aligners,
     register_aligner,
@@ -32,11 +34,13 @@ __all__ = [
     "Alignment",
     "Backend",
     "Database",
+    "Gap",
     "InputError",
     "InputTypeError",
     "MemoryLimitError",
     "NoAlignmentError",
     "Plan",
+    "Profile",
     "Record",
     "Scorer",
     "SearchHit",
@@ -57,3 +61,12 @@ __all__ = [
     "unregister_aligner",
     "unregister_scorer",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Loads a subpackage on first use, so that `import seqkit` stays quick."""
+    if name not in ("reference", "stats", "testing"):
+        raise AttributeError(f"module 'seqkit' has no attribute {name!r}")
+    import importlib
+
+    return importlib.import_module(f"seqkit.{name}")

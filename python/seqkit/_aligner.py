@@ -1,10 +1,11 @@
 """`Aligner`: a scorer and options, bound to a backend."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import FrozenInstanceError, fields
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import FrozenInstanceError, fields, replace
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from seqkit._backend import Backend
+from seqkit._backend import Backend, Explorer
 from seqkit._band import no_alignment
 from seqkit._batch.database import side_of
 from seqkit._batch.executor import Workers
@@ -16,17 +17,24 @@ from seqkit._batch.search import SearchHit, search
 from seqkit._batch.side import Side
 from seqkit._batch.tiles import Tile
 from seqkit._core import Alignment
-from seqkit._errors import InputError
+from seqkit._errors import InputError, MemoryLimitError
+from seqkit._known_letters import checked_pair
+from seqkit._numbers import at_least
 from seqkit._plan import Plan
+from seqkit._positions import PositionScores, as_table, with_letters
+from seqkit._profile import Profile
 from seqkit._registry import AUTO, resolve_backend, resolve_scorer
 from seqkit._scorer import Scorer
-from seqkit._sequences import plain
-from seqkit._settings import DEFAULT_MAX_MEMORY, Settings, at_least, checked_settings
+from seqkit._sequences import Plain, plain
+from seqkit._settings import DEFAULT_MAX_MEMORY, Settings, checked_settings
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from numpy.typing import ArrayLike
+
 _State: TypeAlias = tuple[Settings, str, type[Backend]]
+_Restore: TypeAlias = Callable[[Alignment], Alignment]
 
 
 class Aligner:
@@ -95,15 +103,77 @@ class Aligner:
 
         Where the band allows no path it is `-inf`, or `inf` when minimising.
         """
+        if isinstance(query, Profile):
+            aligner, positions, _ = self._prepared(query)
+            return aligner.score(positions, target)
         return self._score(query, target)
 
     def align(self, query: object, target: object) -> Alignment:
         """The best alignment. Raises `NoAlignmentError` where the band allows no path."""
+        if isinstance(query, Profile):
+            aligner, positions, restore = self._prepared(query)
+            return restore(aligner.align(positions, target))
         alignment = self._align(query, target)
         if alignment is None:
             lengths = len(plain(query, "query")), len(plain(target, "target"))
             raise no_alignment(self._settings, *lengths)
         return alignment
+
+    def align_similarity(
+        self, similarity: "ArrayLike", *, query: object = None, target: object = None
+    ) -> Alignment:
+        """The best alignment where query position i and target position j score `similarity[i, j]`.
+
+        The scorer gives only the gap costs and the objective. `query` and `target` supply the
+        letters to show; by default these are the positions, and every pair is a mismatch.
+        """
+        array = as_table(similarity, "the similarity array")
+        rows, columns = (tuple(range(length)) for length in array.shape)
+        down = rows if query is None else plain(query, "query")
+        across = columns if target is None else plain(target, "target")
+        if (len(down), len(across)) != array.shape:
+            raise InputError(
+                f"the similarity array has the shape {array.shape}, but the query has {len(down)} "
+                f"letters and the target {len(across)}"
+            )
+        found = self._by_position(PositionScores(array, columns)).align(rows, columns)
+        has_letters = query is not None and target is not None
+        return with_letters(
+            found, down, across, lambda a, b: has_letters and self.scorer.same_letter(a, b)
+        )
+
+    def count_optimal(self, query: object, target: object) -> int:
+        """How many alignments `align_all` would give, counted exactly without listing them."""
+        explorer, pair, _ = self._exploring(query, target, "count_optimal")
+        return explorer.count_optimal(*pair)
+
+    def align_all(self, query: object, target: object) -> Iterator[Alignment]:
+        """Every optimal alignment, made as it is asked for. The first is that of `align`."""
+        explorer, pair, restore = self._exploring(query, target, "align_all")
+        return map(restore, explorer.align_all(*pair))
+
+    def align_top(self, query: object, target: object, *, top: int = 10) -> list[Alignment]:
+        """Up to `top` local alignments, each the best that shares no pair with those before it."""
+        if self._settings.mode != "local":
+            raise InputError("align_top ranks local alignments; use an aligner with mode='local'")
+        explorer, pair, restore = self._exploring(query, target, "align_top")
+        return list(
+            map(restore, explorer.align_top(*pair, min(at_least(0, top, "top"), sys.maxsize)))
+        )
+
+    def table(self, query: object, target: object) -> Scores:
+        """The filled table: at `[i, j]`, the best score after i query letters and j target letters.
+
+        A cell that no path reaches holds `-inf`, or `inf` when minimising.
+        """
+        explorer, pair, _ = self._exploring(query, target, "table")
+        needed = (len(pair[0]) + 1) * (len(pair[1]) + 1) * 8
+        if needed > self._settings.max_memory:
+            raise MemoryLimitError(
+                f"the table needs {needed:,} bytes, but max_memory is "
+                f"{self._settings.max_memory:,}; raise max_memory"
+            )
+        return explorer.table(*pair)
 
     def score_pairs(
         self, queries: Iterable[object], targets: Iterable[object], *, progress: Progress = False
@@ -175,6 +245,10 @@ class Aligner:
             progress: `True` for a bar, or a function of `(done, total)` targets. For a stream,
                 `total` is `None`.
         """
+        if isinstance(query, Profile):
+            aligner, positions, restore = self._prepared(query)
+            hits = aligner.search(positions, targets, top=top, executor=executor, progress=progress)
+            return [replace(hit, alignment=restore(hit.alignment)) for hit in hits]
         return search(
             self._runner(),
             self._align,
@@ -188,8 +262,33 @@ class Aligner:
 
     def explain(self, query: object, target: object) -> Plan:
         """Which backend, kernel, lane width and band `align` would use for this pair."""
+        if isinstance(query, Profile):
+            aligner, positions, _ = self._prepared(query)
+            return aligner.explain(positions, target)
         facts: dict[str, Any] = {"band": self._settings.band, **self._explain(query, target)}
         return Plan(backend=self._backend_name, **facts)
+
+    def _by_position(self, scores: PositionScores) -> "Aligner":
+        scorer = replace(self.scorer, match=None, mismatch=None, function=None, matrix=scores)
+        settings, aligner = replace(self._settings, scorer=scorer), Aligner.__new__(Aligner)
+        aligner.__setstate__((settings, self._backend_name, type(self._backend)))
+        return aligner
+
+    def _prepared(self, query: object) -> tuple["Aligner", object, _Restore]:
+        """For a profile: an aligner of its positions, those, and the way back to letters."""
+        if not isinstance(query, Profile):
+            return self, query, lambda found: found
+        aligner = self._by_position(PositionScores(query.scores, query.alphabet))
+        shown, same = query._shown(minimize=self.scorer.minimize), self.scorer.same_letter
+        positions = tuple(range(len(query)))
+        return aligner, positions, lambda found: with_letters(found, shown, found.target, same)
+
+    def _exploring(
+        self, query: object, target: object, method: str
+    ) -> tuple[Explorer, tuple[Plain, Plain], _Restore]:
+        aligner, query, restore = self._prepared(query)
+        pair = checked_pair(query, target, aligner.scorer)
+        return aligner._backend._explorer(*pair, method), pair, restore
 
     def _runner(self) -> Runner:
         return self._backend._runner(self._settings)
@@ -203,7 +302,8 @@ class Aligner:
 
     def __setstate__(self, state: _State) -> None:
         settings, name, backend_class = state
-        reason = backend_class.unsupported(settings)
+        is_offered = backend_class.general_gaps or settings.scorer.is_affine
+        reason = backend_class.unsupported(settings) if is_offered else "it has only affine gaps"
         if reason is not None:
             raise InputError(
                 f"the backend {name!r} does not support these settings: {reason}; change them "

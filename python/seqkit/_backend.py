@@ -2,15 +2,17 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
 from seqkit._batch.plugin import PluginRunner, checked_alignment
 from seqkit._batch.runner import PairByPair, Runner
+from seqkit._batch.scores import Scores
 from seqkit._batch.side import Side
 from seqkit._core import Alignment
-from seqkit._errors import InputTypeError
-from seqkit._known_letters import checked_sequence
+from seqkit._errors import InputError, InputTypeError
+from seqkit._known_letters import checked_pair
 from seqkit._numbers import worst_score
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
@@ -29,12 +31,24 @@ class Calls(NamedTuple):
     explain: Callable[[object, object], Mapping[str, Any]]
 
 
+class Explorer(Protocol):
+    """Answers the questions that need the whole table, as only the built-in backends can."""
+
+    def count_optimal(self, query: Plain, target: Plain) -> int: ...
+    def align_all(self, query: Plain, target: Plain) -> Iterator[Alignment]: ...
+    def align_top(self, query: Plain, target: Plain, top: int) -> list[Alignment]: ...
+    def table(self, query: Plain, target: Plain) -> Scores: ...
+
+
 class Backend(ABC):
     """Aligns pairs under one set of `Settings`. Only `align` has to be written.
 
     Each `Aligner` makes one instance, and may call it from several threads at once. Sequences
     arrive as `str`, `bytes` or tuples of tokens, and hold only letters that the scorer knows.
     """
+
+    general_gaps: ClassVar[bool] = False
+    """Whether it can be offered a scorer that is not `is_affine`."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -80,13 +94,7 @@ class Backend(ABC):
 
     def _calls(self, settings: Settings) -> Calls:
         """Wraps the methods in the conversions and checks that they are promised."""
-
-        def checked(query: object, target: object) -> tuple[Plain, Plain]:
-            return (
-                checked_sequence(query, "query", settings.scorer, is_query=True),
-                checked_sequence(target, "target", settings.scorer, is_query=False),
-            )
-
+        checked = partial(checked_pair, scorer=settings.scorer)
         return Calls(
             lambda query, target: self._checked_align(*checked(query, target)),
             lambda query, target: self.score(*checked(query, target)),
@@ -96,6 +104,11 @@ class Backend(ABC):
     def _runner(self, settings: Settings) -> Runner:
         """The same for the batch methods."""
         return PluginRunner(self, self._overridden(Backend, BATCH_METHODS), self._loops(settings))
+
+    def _explorer(self, query: Plain, target: Plain, method: str) -> Explorer:
+        raise InputError(
+            f"the backend {type(self).__name__} does not support {method}; use backend='auto'"
+        )
 
     def _loops(self, settings: Settings) -> PairByPair:
         return PairByPair(settings, self.score, self._checked_align)

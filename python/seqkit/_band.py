@@ -7,6 +7,11 @@ from seqkit._settings import Settings
 def no_alignment(settings: Settings, query_length: int, target_length: int) -> NoAlignmentError:
     """The error for a pair that has no alignment inside the band."""
     pair = f"a query of {query_length} letters with a target of {target_length}"
+    if settings.scorer._substitution.rules.gaps.has_function and (
+        settings.band is None
+        or _widened(settings.band, settings.free_ends, query_length, target_length) == settings.band
+    ):
+        return NoAlignmentError(f"every alignment of {pair} has a forbidden gap or pair")
     if settings.band is None:
         return NoAlignmentError(f"the backend found no alignment of {pair}")
     lo, hi = band = settings.band

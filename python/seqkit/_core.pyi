@@ -5,11 +5,15 @@ from typing import Any, Self, TypeAlias, final, overload
 
 from numpy.typing import NDArray
 
+from seqkit._gap_costs import KernelGaps
+from seqkit._numbers import Units
+
 __all__ = [
     "BUILD_PROFILE",
     "Alignment",
     "Alignments",
     "Engine",
+    "Optima",
     "Scoring",
     "Sequences",
     "edit_distance",
@@ -62,36 +66,23 @@ def lcs(a: object, b: object, *, ignore_case: bool = False) -> Any: ...
 class Scoring:
     """Scores over letter codes, always maximised.
 
-    If every number is an `int` the integer kernels run, otherwise the float ones. A result is
-    divided by `scale`, negated if `negate`, and is an `int` unless `floats` is set.
+    Either every number is an `int` and the integer kernels run, or none is.
     """
 
     @staticmethod
-    def equality(
-        match: float,
-        mismatch: float,
-        gap_open: float,
-        gap_extend: float,
-        *,
-        scale: int = 1,
-        negate: bool = False,
-        floats: bool = False,
-    ) -> Scoring:
-        """Equal codes score `match` and all others `mismatch`."""
+    def equality(scores: tuple[float, float], gaps: KernelGaps, units: Units) -> Scoring:
+        """Equal codes get the first score and all others the second."""
 
     @staticmethod
     def table(
-        values: Sequence[float],
-        columns: int,
-        shared: int,
-        gap_open: float,
-        gap_extend: float,
-        *,
-        scale: int = 1,
-        negate: bool = False,
-        floats: bool = False,
+        values: Sequence[float] | bytes, columns: int, shared: int, gaps: KernelGaps, units: Units
     ) -> Scoring:
         """Codes q and t score `values[q * columns + t]`, and are one letter if q == t < shared."""
+
+@final
+class Optima:
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> Alignment: ...
 
 @final
 class Sequences:
@@ -123,7 +114,7 @@ class Engine:
         cls,
         tabulate: _Tabulate,
         *,
-        ascii: tuple[Sequence[int], Scoring] | None = None,
+        ascii: Callable[[], tuple[Sequence[int], Sequence[int], Scoring] | None] | None = None,
         local: bool = False,
         free_ends: Sequence[str] = ...,
         band: tuple[int, int] | None = None,
@@ -135,7 +126,7 @@ class Engine:
         lane_bits: int = 8,
         tile_steps: int | None = None,
     ) -> Self:
-        """`ascii` holds codes for the 128 ASCII letters, so that ASCII text skips `tabulate`.
+        """`ascii` gives codes for the 128 ASCII letters, with which text skips `tabulate`.
 
         The last four let tests force an instruction set, a kernel family where it applies, the
         narrowest lane width and the width of a tile (a multiple of 16).
@@ -163,6 +154,10 @@ class Engine:
         `report` counts the entries of the whole table.
         """
 
+    def count_optimal(self, query: object, target: object) -> int: ...
+    def align_all(self, query: object, target: object) -> Optima: ...
+    def align_top(self, query: object, target: object, top: int) -> list[Alignment]: ...
+    def table(self, query: object, target: object) -> NDArray[Any]: ...
     def explain(self, query: object, target: object) -> dict[str, Any]:
         """The plan of `align`: `kernel`, `simd`, `lane_bits`, `lanes` and `memory` in bytes."""
 

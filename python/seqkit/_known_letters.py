@@ -5,6 +5,13 @@ from seqkit._scorer import Scorer
 from seqkit._sequences import Plain, letters_of, plain
 
 
+def checked_pair(query: object, target: object, scorer: Scorer) -> tuple[Plain, Plain]:
+    return (
+        checked_sequence(query, "query", scorer, is_query=True),
+        checked_sequence(target, "target", scorer, is_query=False),
+    )
+
+
 def checked_sequence(given: object, name: str, scorer: Scorer, *, is_query: bool) -> Plain:
     """The plain form of `given`, if the scorer knows all its letters on that side."""
     sequence = plain(given, name)
@@ -22,6 +29,6 @@ def checked_sequence(given: object, name: str, scorer: Scorer, *, is_query: bool
     if unknown is not None:
         raise InputError(
             f"{name} has the letter {letters[unknown]!r} at position {unknown} (counting from 0), "
-            "which the scorer's matrix lacks; remove it, or use a scorer that knows it"
+            "which the scorer lacks; remove it, or use a scorer that knows it"
         )
     return sequence

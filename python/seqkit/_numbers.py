@@ -2,11 +2,12 @@
 
 import math
 import numbers
+import operator
 from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import SupportsFloat, TypeAlias
+from typing import SupportsFloat, SupportsIndex, TypeAlias
 
 from seqkit._errors import InputError, InputTypeError
 
@@ -45,6 +46,25 @@ def checked_penalty(value: SupportsFloat, what: str) -> Number:
             f"itself, so write {what}={-number}"
         )
     return number
+
+
+def at_least(least: int, given: object, name: str) -> int:
+    """The value of an integer option that has a lower limit."""
+    number = checked_integer(given, name)
+    if number < least:
+        raise InputError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def checked_integer(given: object, name: str) -> int:
+    if type(given) is int:
+        return given
+    if isinstance(given, SupportsIndex) and not isinstance(given, bool):
+        try:
+            return operator.index(given)
+        except TypeError:  # A NumPy array has `__index__`, but refuses unless it is one integer.
+            pass
+    raise InputTypeError(f"{name} must be an int, not {type(given).__name__}")
 
 
 def _checked_number(value: object, what: str) -> Number:
@@ -91,6 +111,15 @@ class Units:
             return cls(1, negate=minimize, floats=False)
         return cls(_common_factor(set(values)), negate=minimize, floats=True)
 
+    @staticmethod
+    def exact(value: Number) -> int | Fraction:
+        """A float stands for the decimal that it prints as, so 0.1 is one tenth."""
+        return Fraction(repr(value)) if isinstance(value, float) else value
+
+    @property
+    def scale(self) -> int:
+        return self.factor or 1
+
     def penalty(self, value: Number) -> float:
         """A gap penalty in the kernels' units."""
         return float(value) if self.factor is None else round(value * self.factor)
@@ -105,7 +134,7 @@ class Units:
         if self.negate:
             total = -total
         # Adding zero turns -0.0 into 0.0.
-        return total / (self.factor or 1) + 0.0 if self.floats else total
+        return total / self.scale + 0.0 if self.floats else total
 
 
 def _common_factor(values: Collection[Number]) -> int | None:
@@ -113,9 +142,7 @@ def _common_factor(values: Collection[Number]) -> int | None:
     for value in values:
         if math.isinf(value):
             return None
-        # A float stands for the decimal that it prints as, so 0.1 is one tenth.
-        exact = Fraction(repr(value)) if isinstance(value, float) else value
-        factor = math.lcm(factor, exact.denominator)
+        factor = math.lcm(factor, Units.exact(value).denominator)
         if factor > _LARGEST_FACTOR:
             return None
     largest = max(max(values), -min(values))

@@ -1,6 +1,7 @@
 """Calls a user's score function: once per pair of letters, with its results checked."""
 
 import threading
+from collections import Counter
 from collections.abc import Callable, Hashable
 from typing import Any, SupportsFloat
 
@@ -18,6 +19,7 @@ class ScoreFunction:
         self._minimize = minimize
         self._memo: dict[tuple[Hashable, Hashable], Number] = {}
         self._lock = threading.RLock()
+        self.calls = 0
 
     def __call__(self, a: Hashable, b: Hashable) -> Number:
         score = self._memo.get((a, b))
@@ -32,7 +34,21 @@ class ScoreFunction:
                 self._memo[a, b] = score
             return score
 
+    def complete_block(
+        self, rows: set[Hashable], columns: set[Hashable]
+    ) -> tuple[set[Hashable], set[Hashable]]:
+        """Most of the rows and columns, such that every pair of them is remembered."""
+        axes = set(rows), set(columns)
+        missing = [(a, b) for a in rows for b in columns if (a, b) not in self._memo]
+        while missing:
+            lines = Counter(line for pair in missing for line in enumerate(pair))
+            axis, letter = max(lines, key=lines.__getitem__)
+            axes[axis].remove(letter)
+            missing = [pair for pair in missing if pair[axis] != letter]
+        return axes
+
     def _evaluate(self, a: Hashable, b: Hashable) -> Number:
+        self.calls += 1
         try:
             value = self._function(a, b)
         except Exception as error:

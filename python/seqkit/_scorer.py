@@ -5,9 +5,14 @@ from dataclasses import dataclass, fields
 from typing import Any, SupportsFloat
 
 from seqkit._errors import InputError, InputTypeError
+from seqkit._gap import Extension, Gap, GapFunction, Opening, checked_terms
+from seqkit._gap_costs import GapCosts
+from seqkit._letters import fold_case, keep_case
 from seqkit._matrix import Matrix, load_matrix
-from seqkit._numbers import Number, checked_penalty, checked_score
-from seqkit._substitution import ByEquality, ByFunction, ByMatrix, Rules, Substitution
+from seqkit._numbers import Number, at_least, checked_score
+from seqkit._positions import PositionScores
+from seqkit._rescore import columns_of, rescore
+from seqkit._substitution import ByEquality, ByFunction, ByMatrix, ByPosition, Rules, Substitution
 from seqkit._tabulate import Tabulator, tabulator_for
 
 
@@ -15,8 +20,8 @@ from seqkit._tabulate import Tabulator, tabulator_for
 class Scorer:
     """Scores for pairs of letters, and penalties for gaps.
 
-    Give exactly one of `match` with `mismatch`, `matrix` or `function`, and at least one gap
-    penalty. A gap of k letters costs `gap_open + k * gap_extend`.
+    Give exactly one of `match` with `mismatch`, `matrix` or `function`, and a cost for gaps.
+    A gap of k letters costs `gap_open + k * gap_extend`.
 
     Args:
         match: The score of two equal letters.
@@ -26,17 +31,24 @@ class Scorer:
         alphabet: The letters of the rows and columns of an array.
         function: Returns the score of a query letter and a target letter. Results are memoised.
         gap_open: Charged once per gap; never negative.
-        gap_extend: Charged for every letter of a gap, the first too; never negative.
+        gap_extend: Charged for every letter of a gap, the first too, or `{letter: penalty}`. With
+            a pair of numbers here and in `gap_open`, a gap costs the cheaper of the two pieces.
+        gap_function: Instead of those two, returns the whole cost of a gap from its length.
+        insertion: Overrides the three for query letters that face a gap.
+        deletion: Overrides the three for target letters that face a gap.
         minimize: Treat the numbers as costs: gap penalties add and the lowest total wins.
         ignore_case: Treat upper and lower case as one letter.
     """
 
     match: Number | None
     mismatch: Number | None
-    matrix: Matrix | None
+    matrix: Matrix | PositionScores | None
     function: Callable[[Any, Any], SupportsFloat] | None
-    gap_open: Number
-    gap_extend: Number
+    gap_open: Any
+    gap_extend: Any
+    gap_function: GapFunction | None
+    insertion: Gap | None
+    deletion: Gap | None
     minimize: bool
     ignore_case: bool
 
@@ -48,8 +60,11 @@ class Scorer:
         matrix: object = None,
         alphabet: Sequence[Hashable] | None = None,
         function: Callable[[Any, Any], SupportsFloat] | None = None,
-        gap_open: SupportsFloat | None = None,
-        gap_extend: SupportsFloat | None = None,
+        gap_open: Opening | None = None,
+        gap_extend: Extension | None = None,
+        gap_function: GapFunction | None = None,
+        insertion: Gap | None = None,
+        deletion: Gap | None = None,
         minimize: bool = False,
         ignore_case: bool = True,
     ) -> None:
@@ -57,11 +72,7 @@ class Scorer:
             if not isinstance(flag, bool):
                 raise InputTypeError(f"{name} must be True or False, not {flag!r}")
         _check_one_source(match, mismatch, matrix, function)
-        if gap_open is None and gap_extend is None:
-            raise InputError(
-                "a Scorer needs a gap cost: give gap_extend (per letter), gap_open (per gap) or "
-                "both; write gap_extend=0 if gaps really are free"
-            )
+        gaps = _gap_fields((gap_open, gap_extend, gap_function), insertion, deletion)
 
         def score(value: SupportsFloat | None, name: str) -> Number | None:
             return None if value is None else checked_score(value, name, minimize=minimize)
@@ -70,16 +81,37 @@ class Scorer:
             {
                 "match": score(match, "match"),
                 "mismatch": score(mismatch, "mismatch"),
-                "matrix": load_matrix(matrix, alphabet, minimize=minimize),
+                "matrix": matrix
+                if isinstance(matrix, PositionScores)
+                else load_matrix(matrix, alphabet, minimize=minimize),
                 "function": function,
-                "gap_open": 0 if gap_open is None else checked_penalty(gap_open, "gap_open"),
-                "gap_extend": (
-                    0 if gap_extend is None else checked_penalty(gap_extend, "gap_extend")
-                ),
+                **gaps,
                 "minimize": minimize,
                 "ignore_case": ignore_case,
             }
         )
+
+    @property
+    def is_affine(self) -> bool:
+        """Whether every gap costs `gap_open + k * gap_extend`, with one number for each."""
+        return self._substitution.rules.gaps.affine is not None
+
+    def rescore(
+        self,
+        query: object,
+        target: object = None,
+        *,
+        cigar: str | None = None,
+        query_start: int = 0,
+        target_start: int = 0,
+    ) -> float:
+        """The score of an alignment that was made elsewhere. Every gap in it is charged.
+
+        Give an `Alignment`; or two gapped rows, with `-` for a gap in text and `None` among tokens;
+        or two sequences with a SAM `cigar` and the 0-based positions at which it starts.
+        """
+        starts = at_least(0, query_start, "query_start"), at_least(0, target_start, "target_start")
+        return rescore(self._substitution, columns_of(query, target, cigar, starts))
 
     def substitution(self, query_letter: Hashable, target_letter: Hashable) -> Number:
         """The score of two letters in one column, in this scorer's own units.
@@ -100,7 +132,8 @@ class Scorer:
         substitution = _substitution_of(self)
         self._substitution: Substitution
         self._tabulator: Tabulator
-        vars(self).update(_substitution=substitution, _tabulator=tabulator_for(substitution))
+        tabulator = tabulator_for(substitution.for_lengths(0, 0))
+        vars(self).update(_substitution=substitution, _tabulator=tabulator)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Scorer):
@@ -112,7 +145,7 @@ class Scorer:
         )
 
     def __hash__(self) -> int:
-        return hash((self.match, self.mismatch, self.gap_open, self.gap_extend, self.minimize))
+        return hash((self.match, self.mismatch, self.gap_open, self.minimize))
 
     def __repr__(self) -> str:
         defaults = {"minimize": False, "ignore_case": True}
@@ -144,10 +177,37 @@ def _check_one_source(match: object, mismatch: object, matrix: object, function:
         )
 
 
+def _gap_fields(
+    terms: tuple[Any, Any, Any], insertion: Gap | None, deletion: Gap | None
+) -> dict[str, object]:
+    """Equal sides are stored as the common terms, so that equal scorers have equal fields."""
+    for name, side in (("insertion", insertion), ("deletion", deletion)):
+        if not isinstance(side, Gap | None):
+            raise InputTypeError(f"{name} must be a seqkit.Gap(open=, extend=), not {side!r}")
+    if insertion is None or deletion is None:
+        common = Gap(**checked_terms(*terms, prefix="gap_"))
+        insertion, deletion = insertion or common, deletion or common
+    elif any(term is not None for term in terms):
+        raise InputError(
+            "insertion and deletion leave nothing for gap_open, gap_extend or gap_function to price"
+        )
+    are_equal = insertion == deletion
+    return {
+        **{f"gap_{name}": term if are_equal else None for name, term in vars(insertion).items()},
+        "insertion": None if are_equal else insertion,
+        "deletion": None if are_equal else deletion,
+    }
+
+
 def _substitution_of(scorer: Scorer) -> Substitution:
-    rules = Rules(
-        scorer.gap_open, scorer.gap_extend, minimize=scorer.minimize, ignore_case=scorer.ignore_case
+    insertion = scorer.insertion or Gap(
+        open=scorer.gap_open, extend=scorer.gap_extend, function=scorer.gap_function
     )
+    fold = fold_case if scorer.ignore_case else keep_case
+    gaps = GapCosts.of(insertion, scorer.deletion or insertion, fold)
+    rules = Rules(gaps, minimize=scorer.minimize, ignore_case=scorer.ignore_case)
+    if isinstance(scorer.matrix, PositionScores):
+        return ByPosition(scorer.matrix, rules)
     if scorer.matrix is not None:
         return ByMatrix(scorer.matrix, rules)
     if scorer.function is not None:

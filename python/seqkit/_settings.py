@@ -1,12 +1,11 @@
 """An aligner's options, checked once and handed to its backend."""
 
-import operator
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import SupportsIndex
 
 from seqkit._errors import InputError, InputTypeError
 from seqkit._names import checked_name
+from seqkit._numbers import at_least, checked_integer
 from seqkit._scorer import Scorer
 
 DEFAULT_MAX_MEMORY = 2**30
@@ -82,30 +81,11 @@ def _band(given: object) -> tuple[int, int]:
     if isinstance(given, tuple | list):
         if len(given) != 2:
             raise InputError(f"band must be one width or a pair (lo, hi), not {given!r}")
-        lo, hi = (_integer(edge, "each edge of band") for edge in given)
+        lo, hi = (checked_integer(edge, "each edge of band") for edge in given)
         if lo > hi:
             raise InputError(f"band=({lo}, {hi}) is empty; write (lo, hi) with lo <= hi")
         return lo, hi
-    width = _integer(given, "band")
+    width = checked_integer(given, "band")
     if width < 0:
         raise InputError(f"band is {width}; give a width of 0 or more, or None for no band")
     return -width, width
-
-
-def at_least(least: int, given: object, name: str) -> int:
-    """The value of an integer option that has a lower limit."""
-    number = _integer(given, name)
-    if number < least:
-        raise InputError(f"{name} must be at least {least}, not {number}")
-    return number
-
-
-def _integer(given: object, name: str) -> int:
-    if type(given) is int:
-        return given
-    if isinstance(given, SupportsIndex) and not isinstance(given, bool):
-        try:
-            return operator.index(given)
-        except TypeError:  # A NumPy array has `__index__`, but refuses unless it is one integer.
-            pass
-    raise InputTypeError(f"{name} must be an int, not {type(given).__name__}")

@@ -1,14 +1,18 @@
-"""The three ways to score a pair of letters, behind one interface."""
+"""The ways to score a pair of letters, behind one interface."""
 
+import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, SupportsFloat
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self, SupportsFloat
 
 from seqkit._errors import InputError
+from seqkit._gap_costs import GapCosts
 from seqkit._letters import fold_case, keep_case
 from seqkit._matrix import Lookup, Matrix
 from seqkit._numbers import Number, Units
+from seqkit._positions import PositionScores
 from seqkit._score_function import ScoreFunction
 
 
@@ -16,25 +20,36 @@ from seqkit._score_function import ScoreFunction
 class Rules:
     """The options that every kind of scorer has."""
 
-    gap_open: Number
-    gap_extend: Number
+    gaps: GapCosts
     minimize: bool
     ignore_case: bool
 
     def units(self, scores: Iterable[Number]) -> Units:
         """The units that fit these substitution scores together with the gap penalties."""
-        return Units.fitting([self.gap_open, self.gap_extend, *scores], minimize=self.minimize)
+        return Units.fitting([*self.gaps.numbers(), *scores], minimize=self.minimize)
 
 
 class Substitution(ABC):
     """Scores pairs of letters."""
 
-    units: Units
-    """Fits every number that is known before any sequence is seen."""
-
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.fold = fold_case if rules.ignore_case else keep_case
+
+    @cached_property
+    def units(self) -> Units:
+        """Fits every number that is known before any sequence is seen."""
+        return self.rules.units(self._known_scores())
+
+    def for_lengths(self, query_length: int, target_length: int) -> Self:
+        """The same scores, with any gap function tabulated for sequences of these lengths."""
+        if not self.rules.gaps.has_function:
+            return self
+        twin = copy.copy(self)
+        gaps = self.rules.gaps.for_lengths(query_length, target_length)
+        twin.rules = replace(self.rules, gaps=gaps)
+        vars(twin).pop("units", None)
+        return twin
 
     def same(self, a: Hashable, b: Hashable) -> bool:
         """Whether `a` and `b` are one letter. As in a `dict`, a NaN token equals itself."""
@@ -46,7 +61,21 @@ class Substitution(ABC):
 
     def first_unknown(self, letters: Sequence[Hashable], *, is_query: bool) -> int | None:
         """The position of the first letter that has no scores, if there is one."""
+        gaps = self.rules.gaps.insertion if is_query else self.rules.gaps.deletion
+        known = self._known_letters(is_query=is_query)
+        if known is None and gaps.by_letter is None:
+            return None
+        for letter in dict.fromkeys(letters):
+            folded = self.fold(letter)
+            if not gaps.knows(folded) or (known is not None and folded not in known):
+                return letters.index(letter)
         return None
+
+    def _known_letters(self, *, is_query: bool) -> Container[Hashable] | None:
+        return None
+
+    def _known_scores(self) -> Iterable[Number]:
+        return ()
 
 
 class ByEquality(Substitution):
@@ -56,10 +85,12 @@ class ByEquality(Substitution):
         super().__init__(rules)
         self.match = match
         self.mismatch = mismatch
-        self.units = rules.units([match, mismatch])
 
     def score(self, a: Hashable, b: Hashable) -> Number:
         return self.match if self.same(a, b) else self.mismatch
+
+    def _known_scores(self) -> Iterable[Number]:
+        return self.match, self.mismatch
 
 
 class ByMatrix(Substitution):
@@ -68,7 +99,6 @@ class ByMatrix(Substitution):
     def __init__(self, matrix: Matrix, rules: Rules) -> None:
         super().__init__(rules)
         self.lookup = Lookup(matrix, self.fold)
-        self.units = rules.units(matrix.values())
 
     def score(self, a: Hashable, b: Hashable) -> Number:
         row, column = self.fold(a), self.fold(b)
@@ -78,12 +108,43 @@ class ByMatrix(Substitution):
             raise InputError(f"the matrix has no scores for the {side} letter {letter!r}")
         return score
 
-    def first_unknown(self, letters: Sequence[Hashable], *, is_query: bool) -> int | None:
-        known = self.lookup.rows if is_query else self.lookup.columns
-        for letter in dict.fromkeys(letters):
-            if self.fold(letter) not in known:
-                return letters.index(letter)
-        return None
+    def _known_letters(self, *, is_query: bool) -> Container[Hashable]:
+        return self.lookup.rows if is_query else self.lookup.columns
+
+    def _known_scores(self) -> Iterable[Number]:
+        return self.lookup.scores.values()
+
+
+class ByPosition(Substitution):
+    """Scores from an array. The query's letters are its row numbers."""
+
+    def __init__(self, scores: PositionScores, rules: Rules) -> None:
+        super().__init__(rules)
+        if rules.gaps.has_letters:
+            raise InputError("gap penalties per letter cannot be used with scores by position")
+        scores.check(minimize=rules.minimize)
+        self.array = scores.array
+        # A matrix of column numbers gets the same folding and stand-ins as any other.
+        places = Matrix({(0, letter): place for letter, place in scores.columns.items()})
+        numbered = Lookup(places, self.fold).scores
+        self.columns = {letter: int(place) for (_, letter), place in numbered.items()}
+
+    def score(self, a: Any, b: Hashable) -> Number:
+        score: Number = self.array[a, self.columns[self.fold(b)]].item()
+        return score
+
+    def _known_letters(self, *, is_query: bool) -> Container[Hashable]:
+        return range(len(self.array)) if is_query else self.columns
+
+    def _known_scores(self) -> Iterable[Number]:
+        import numpy as np
+
+        if self.array.dtype.kind == "i":
+            return int(self.array.min(initial=0)), int(self.array.max(initial=0))
+        # A few arbitrary floats settle the units, and spare sorting the rest.
+        sample = [0.0, *self.array.flat[:16].tolist()]
+        scales = self.rules.units(sample).factor is not None
+        return [0.0, *np.unique(self.array).tolist()] if scales else sample
 
 
 class ByFunction(Substitution):
@@ -92,7 +153,6 @@ class ByFunction(Substitution):
     def __init__(self, function: Callable[[Any, Any], SupportsFloat], rules: Rules) -> None:
         super().__init__(rules)
         self.function = ScoreFunction(function, minimize=rules.minimize)
-        self.units = rules.units([])
 
     def score(self, a: Hashable, b: Hashable) -> Number:
         a, b = (self.fold(x) if isinstance(x, str) and len(x) == 1 else x for x in (a, b))

@@ -4,13 +4,15 @@ It works on letters, not on the codes that Rust gets, so comparing the two tests
 """
 
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from seqkit import reference
-from seqkit._backend import Backend
+from seqkit._backend import Backend, Explorer
+from seqkit._batch.scores import Scores
 from seqkit._core import Alignment
 from seqkit._errors import MemoryLimitError
+from seqkit._gap_costs import SideCost
 from seqkit._letters import spellings
 from seqkit._numbers import Units
 from seqkit._sequences import Plain, letters_of
@@ -20,44 +22,89 @@ _PairScore: TypeAlias = Callable[[Hashable, Hashable], float]
 
 # A cell is a dict entry, its key and a tuple of three numbers. A row's dict weighs about as much.
 _BYTES_PER_CELL = 256
+# With any gap cost, each of a cell's five states has an entry of its own.
+_BYTES_PER_GENERAL_CELL = 1024
 
 
 class PythonBackend(Backend):
     """Supports every setting, slowly, and keeps its whole table in memory."""
 
+    general_gaps = True
+
     def align(self, query: Plain, target: Plain) -> Alignment | None:
-        settings, scorer = self.settings, self.settings.scorer
-        query_letters, target_letters = letters_of(query), letters_of(target)
-        self._check_fits(query_letters, target_letters)
-        units, substitution = _in_kernel_units(scorer._substitution, query_letters, target_letters)
-        found = reference.align(
-            query_letters,
-            target_letters,
+        units, optima = self._optima(query, target, is_general=not self.settings.scorer.is_affine)
+        if not self.settings.scorer.is_affine:
+            found = next(iter(optima), None)
+        else:
+            found = reference.align(
+                optima.query,
+                optima.target,
+                optima.substitution,
+                *optima.insertion.pieces[0],
+                local=optima.local,
+                free_ends=optima.free_ends,
+                band=optima.band,
+                gaps=optima.gaps,
+                same=optima.same,
+            )
+        if found is None or found.score == -math.inf:
+            return None
+        return _alignment(query, target, found, units)
+
+    def count_optimal(self, query: Plain, target: Plain) -> int:
+        return self._optima(query, target)[1].count()
+
+    def align_all(self, query: Plain, target: Plain) -> Iterator[Alignment]:
+        units, optima = self._optima(query, target)
+        return (_alignment(query, target, path, units) for path in optima)
+
+    def align_top(self, query: Plain, target: Plain, top: int) -> list[Alignment]:
+        units, optima = self._optima(query, target)
+        return [_alignment(query, target, path, units) for path in optima.top(top)]
+
+    def table(self, query: Plain, target: Plain) -> Scores:
+        import numpy as np
+
+        units, optima = self._optima(query, target)
+        is_whole = self.settings.band is None and not units.floats
+        scores = [list(map(units.result, row)) for row in optima.table()]
+        return np.array(scores, "int64" if is_whole else "float64")
+
+    def explain(self, query: Plain, target: Plain) -> Mapping[str, Any]:
+        memory = self._memory(query, target, is_general=not self.settings.scorer.is_affine)
+        return {"kernel": "reference", "memory": memory}
+
+    def _explorer(self, query: Plain, target: Plain, method: str) -> Explorer:
+        return self
+
+    def _optima(
+        self, query: Plain, target: Plain, *, is_general: bool = True
+    ) -> tuple[Units, reference.Optima]:
+        settings, down, across = self.settings, letters_of(query), letters_of(target)
+        needed = self._memory(down, across, is_general=is_general)
+        if needed > settings.max_memory:
+            raise MemoryLimitError(
+                f"the python backend needs {needed:,} bytes for {len(query):,} by "
+                f"{len(target):,} letters, but max_memory is {settings.max_memory:,}; "
+                "raise max_memory, set a band or use the rust backend"
+            )
+        source = settings.scorer._substitution.for_lengths(len(query), len(target))
+        units, substitution = _in_kernel_units(source, down, across)
+        insertion, deletion = (_gap_cost(side, source, units) for side in source.rules.gaps)
+        return units, reference.Optima(
+            down,
+            across,
             substitution,
-            units.penalty(scorer.gap_open),
-            units.penalty(scorer.gap_extend),
+            insertion,
+            deletion,
             local=settings.mode == "local",
             free_ends=settings.free_ends,
             band=settings.band,
             gaps=settings.gaps,
-            same=scorer.same_letter,
-        )
-        if found is None or found.score == -math.inf:
-            return None
-        return Alignment(
-            query,
-            target,
-            score=units.result(found.score),
-            cigar=found.cigar,
-            query_start=found.query_start,
-            target_start=found.target_start,
-            touches_band=found.touches_band,
+            same=source.same,
         )
 
-    def explain(self, query: Plain, target: Plain) -> Mapping[str, Any]:
-        return {"kernel": "reference", "memory": self._memory(query, target)}
-
-    def _memory(self, query: Plain, target: Plain) -> int:
+    def _memory(self, query: Plain, target: Plain, *, is_general: bool) -> int:
         width = len(target) + 1
         if self.settings.band is not None:
             lo, hi = self.settings.band
@@ -65,16 +112,28 @@ class PythonBackend(Backend):
         cells = (len(query) + 1) * (width + 1)
         if self.settings.scorer.function is not None:  # Its results make a table of their own.
             cells += len(set(query)) * len(set(target))
-        return cells * _BYTES_PER_CELL
+        return cells * (_BYTES_PER_GENERAL_CELL if is_general else _BYTES_PER_CELL)
 
-    def _check_fits(self, query: Plain, target: Plain) -> None:
-        needed = self._memory(query, target)
-        if needed > self.settings.max_memory:
-            raise MemoryLimitError(
-                f"the python backend needs {needed:,} bytes for {len(query):,} by "
-                f"{len(target):,} letters, but max_memory is {self.settings.max_memory:,}; "
-                "raise max_memory, set a band or use the rust backend"
-            )
+
+def _alignment(query: Plain, target: Plain, found: reference.Path, units: Units) -> Alignment:
+    return Alignment(
+        query,
+        target,
+        score=units.result(found.score),
+        cigar=found.cigar,
+        query_start=found.query_start,
+        target_start=found.target_start,
+        touches_band=found.touches_band,
+    )
+
+
+def _gap_cost(side: SideCost, source: Substitution, units: Units) -> reference.GapCost:
+    by_letter = side.by_letter or {}
+    return reference.GapCost(
+        [(units.penalty(opening), units.penalty(extension)) for opening, extension in side.pieces],
+        lambda letter: units.penalty(by_letter.get(source.fold(letter), 0)),
+        lambda length: units.penalty(side.by_length[length - 1]),
+    )
 
 
 def _in_kernel_units(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, ClassVar
 
-from seqkit._backend import BATCH_METHODS, Backend, Calls
+from seqkit._backend import BATCH_METHODS, Backend, Calls, Explorer
 from seqkit._batch.engine import EngineRunner, FunctionRunner
 from seqkit._batch.runner import Runner
 from seqkit._core import Alignment, Engine
@@ -12,7 +12,7 @@ from seqkit._cpus import usable_cpus
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
 from seqkit._substitution import ByFunction
-from seqkit._tabulate import Letters, Tabulated
+from seqkit._tabulate import Letters, Tabulated, Tabulator, tabulator_for
 
 # Python's integers are unbounded and Rust's are not. No sequence or memory comes near this.
 _HUGE = 2**56
@@ -22,43 +22,65 @@ _MOST_THREADS = 4096
 class RustBackend(Backend):
     """Supports every setting."""
 
+    general_gaps = True
+
     _forced: ClassVar[Mapping[str, object]] = {}
     """Extra keywords for `Engine`, with which a subclass can force a kernel or a lane width."""
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        tabulator = settings.scorer._tabulator
-        self._engine = self._new_engine(partial(tabulator.tabulate, settings.max_memory))
+        self._depends_on_lengths = settings.scorer._substitution.rules.gaps.has_function
+        self._engine = self._engine_of(settings.scorer._tabulator)
 
     def align(self, query: Plain, target: Plain) -> Alignment | None:
-        return self._engine.align(query, target)
+        return self._engine_for(query, target).align(query, target)
 
     def score(self, query: Plain, target: Plain) -> float:
-        return self._engine.score(query, target)
+        return self._engine_for(query, target).score(query, target)
 
     def explain(self, query: Plain, target: Plain) -> Mapping[str, Any]:
-        return self._engine.explain(query, target)
+        return self._engine_for(query, target).explain(query, target)
 
     def _calls(self, settings: Settings) -> Calls:
-        if self._overridden(RustBackend, Calls._fields):
+        if self._depends_on_lengths or self._overridden(RustBackend, Calls._fields):
             return super()._calls(settings)
         # The engine converts and checks sequences itself, so no Python need stand in between.
         return Calls(self._engine.align, self._engine.score, self._engine.explain)
 
     def _runner(self, settings: Settings) -> Runner:
-        if self._overridden(RustBackend, ("align", "score", *BATCH_METHODS)):
+        if self._depends_on_lengths or self._overridden(
+            RustBackend, ("align", "score", *BATCH_METHODS)
+        ):
             return super()._runner(settings)
         source = settings.scorer._substitution
         if isinstance(source, ByFunction):
             return FunctionRunner(source, self._new_engine, self._loops(settings))
         return EngineRunner(self._engine)
 
-    def _new_engine(self, tabulate: Callable[[Letters, Letters], Tabulated]) -> Engine:
+    def _explorer(self, query: Plain, target: Plain, method: str) -> Explorer:
+        return self._engine_for(query, target)
+
+    def _engine_for(self, query: Plain, target: Plain) -> Engine:
+        if not self._depends_on_lengths:
+            return self._engine
+        source = self.settings.scorer._substitution.for_lengths(len(query), len(target))
+        return self._engine_of(tabulator_for(source))
+
+    def _engine_of(self, tabulator: Tabulator) -> Engine:
+        return self._new_engine(
+            partial(tabulator.tabulate, self.settings.max_memory), tabulator.ascii
+        )
+
+    def _new_engine(
+        self,
+        tabulate: Callable[[Letters, Letters], Tabulated],
+        ascii_codes: Callable[[], Tabulated | None] | None = None,
+    ) -> Engine:
         settings, band = self.settings, self.settings.band
         forced: Mapping[str, Any] = self._forced
         return Engine(
             tabulate,
-            ascii=settings.scorer._tabulator.ascii,
+            ascii=ascii_codes,
             local=settings.mode == "local",
             free_ends=tuple(settings.free_ends),
             band=band and (_clamped(band[0]), _clamped(band[1])),

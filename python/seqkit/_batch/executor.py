@@ -74,7 +74,10 @@ class Workers:
 
     def _job(self, tile: Tile) -> "_Job":
         settings = self._settings
-        if settings.scorer.function is not None:
+        if (
+            settings.scorer.function is not None
+            or settings.scorer._substitution.rules.gaps.has_function
+        ):
             check_sides(settings.scorer, *tile)
             scorer = portable(settings.scorer, tile.queries, tile.columns)
             settings = replace(settings, scorer=scorer)

@@ -8,6 +8,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 from seqkit._errors import SeqkitError
+from seqkit._gap import Gap
 from seqkit._letters import spellings
 from seqkit._numbers import LARGEST_SCALED, Number
 from seqkit._scorer import Scorer
@@ -93,6 +94,8 @@ def portable(scorer: Scorer, queries: Side, targets: Side) -> Scorer:
     Another process can then use it without the function's module. Raises if the function does.
     """
     source = scorer._substitution
+    if source.rules.gaps.has_function:
+        scorer = _with_listed_gaps(scorer, queries, targets)
     if not isinstance(source, ByFunction):
         return scorer
     rows, columns = possible_spellings(source, queries, targets)
@@ -100,6 +103,21 @@ def portable(scorer: Scorer, queries: Side, targets: Side) -> Scorer:
         return scorer
     results = _Results({(a, b): source.function(a, b) for a in rows for b in columns})
     return replace(scorer, function=results)
+
+
+def _with_listed_gaps(scorer: Scorer, queries: Side, targets: Side) -> Scorer:
+    lengths = (max(map(len, side.plain), default=0) for side in (queries, targets))
+    sides = scorer._substitution.rules.gaps.for_lengths(*lengths)
+    insertion, deletion = (Gap(function=_Costs(side.by_length)) for side in sides)
+    return replace(scorer, gap_function=None, insertion=insertion, deletion=deletion)
+
+
+@dataclass(frozen=True)
+class _Costs:
+    costs: tuple[Number, ...]
+
+    def __call__(self, length: int) -> Number:
+        return self.costs[length - 1]
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,8 @@ def as_scores(values: object, settings: Settings) -> Scores:
         raise InputTypeError(f"the backend's scores must be numbers, not {array.dtype}")
     if array.size and array.dtype.kind == "f":
         whole = np.isfinite(array).all() and (array == np.trunc(array)).all()
-        if settings.scorer.function is not None or not whole:
+        scorer = settings.scorer
+        if scorer.function or scorer._substitution.rules.gaps.has_function or not whole:
             return array.astype("float64", copy=False)
     return array.astype(dtype_for(settings), copy=False)
 

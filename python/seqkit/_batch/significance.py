@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from seqkit._positions import PositionScores
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
 
@@ -59,6 +60,8 @@ class Significance:
 
 def unsuited(settings: Settings) -> str | None:
     """Why these settings allow no E-values, whatever the scorer."""
+    if isinstance(settings.scorer.matrix, PositionScores):
+        return "a profile has no constants, since its scores differ from position to position"
     if settings.mode != "local":
         return f"E-values describe local alignment, and the mode is {settings.mode!r}"
     if settings.band is not None:

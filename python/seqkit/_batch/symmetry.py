@@ -5,7 +5,7 @@ from itertools import combinations
 
 from seqkit._errors import SeqkitError
 from seqkit._settings import Settings
-from seqkit._substitution import ByEquality, ByFunction, ByMatrix
+from seqkit._substitution import ByEquality, ByFunction, ByMatrix, ByPosition
 
 from .functions import MOST_SCORES, possible_spellings
 from .side import Side
@@ -20,6 +20,8 @@ def is_symmetric(settings: Settings, sequences: Side) -> bool:
         return False
 
     source = settings.scorer._substitution
+    if settings.scorer.insertion is not None or isinstance(source, ByPosition):
+        return False
     if isinstance(source, ByEquality):
         return True
     if isinstance(source, ByMatrix):

@@ -10,7 +10,7 @@ import math
 import operator
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 _BEST, _INSERTION, _DELETION = range(3)
 _UNREACHABLE = (-math.inf, -math.inf, -math.inf)
@@ -60,7 +60,7 @@ def align(
     """
     _check_names(free_ends, gaps)
     band = band or (-len(query), len(target))
-    problem = _Problem(query, target, substitution, gap_open, gap_extend, local, free_ends, band)
+    problem = _Problem(query, target, local, free_ends, band, substitution, gap_open, gap_extend)
     if gaps == "left":
         return _best_path(problem, same)
 
@@ -93,7 +93,7 @@ def score(
     """
     _check_names(free_ends, gaps)
     band = band or (-len(query), len(target))
-    problem = _Problem(query, target, substitution, gap_open, gap_extend, local, free_ends, band)
+    problem = _Problem(query, target, local, free_ends, band, substitution, gap_open, gap_extend)
     if gaps == "right":
         problem = problem.mirrored()
     end = _best_end(problem, _fill(problem))
@@ -108,12 +108,11 @@ def _check_names(free_ends: Collection[str], gaps: str) -> None:
 
 
 @dataclass(frozen=True)
-class _Problem:
+class Frame:
+    """Which cells a table has, and where a path may start and end."""
+
     query: Sequence[Any]
     target: Sequence[Any]
-    substitution: Callable[[Any, Any], float]
-    gap_open: float
-    gap_extend: float
     local: bool
     free_ends: Collection[str]
     band: tuple[int, int]
@@ -136,7 +135,7 @@ class _Problem:
         lo, hi = self.band
         return j - i == lo > -len(self.query) or j - i == hi < len(self.target)
 
-    def mirrored(self) -> "_Problem":
+    def mirrored(self) -> Self:
         """The same problem with both sequences reversed."""
         lo, hi = self.band
         last_diagonal = len(self.target) - len(self.query)
@@ -147,6 +146,13 @@ class _Problem:
             free_ends={_OTHER_END[end] for end in self.free_ends},
             band=(last_diagonal - hi, last_diagonal - lo),
         )
+
+
+@dataclass(frozen=True)
+class _Problem(Frame):
+    substitution: Callable[[Any, Any], float]
+    gap_open: float
+    gap_extend: float
 
 
 def _fill(problem: _Problem) -> Iterator[_Row]:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from seqkit._errors import InputError
-from seqkit._numbers import checked_score
-from seqkit._settings import at_least
+from seqkit._numbers import at_least, checked_score
 
 from ._maths import falling_root, rounded
 

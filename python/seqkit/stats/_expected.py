@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from seqkit._aligner import Aligner
 from seqkit._errors import NoAlignmentError
-from seqkit._settings import at_least
+from seqkit._numbers import at_least
 
 from ._arguments import checked_aligner
 from ._background import Frequencies, chosen_background

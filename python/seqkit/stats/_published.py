@@ -70,7 +70,7 @@ _NUCLEOTIDE: dict[tuple[object, ...], _Row] = {
 
 def published(scorer: Scorer, background: Background) -> KarlinAltschul | None:
     """BLAST's constants for these scores and letter frequencies, if the tables have them."""
-    if not getattr(scorer, "is_affine", True) or background not in (PROTEIN, DNA, RNA):
+    if not scorer.is_affine or background not in (PROTEIN, DNA, RNA):
         return None
     sign, gaps = sign_of(scorer), (scorer.gap_open, scorer.gap_extend)
     columns = [(sign * score, share) for score, share in background.columns(scorer)]

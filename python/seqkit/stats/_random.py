@@ -9,8 +9,8 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
+from seqkit._numbers import at_least
 from seqkit._sequences import Plain, letters_of
-from seqkit._settings import at_least
 
 from ._background import Background, Composition
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from seqkit._aligner import Aligner
 from seqkit._errors import NoAlignmentError
+from seqkit._numbers import at_least
 from seqkit._sequences import plain
-from seqkit._settings import at_least
 
 from ._arguments import checked_aligner, sign_of
 from ._gumbel import fit_gumbel

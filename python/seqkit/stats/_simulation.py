@@ -27,13 +27,10 @@ class Size(NamedTuple):
 
 def affordable_size(scorer: Scorer, background: Background) -> Size:
     """A size that suits the scorer's kernel. It ignores the machine, so that results do too."""
-    if getattr(scorer, "gap_function", None) is not None:
+    if scorer._substitution.rules.gaps.has_function:
         return Size(120, 400)
     numbers = [score for score, _ in _columns(scorer, background)]
-    if (
-        getattr(scorer, "is_affine", True)
-        and scorer._substitution.rules.units(numbers).factor is not None
-    ):
+    if scorer.is_affine and scorer._substitution.rules.units(numbers).factor is not None:
         return Size(800, 4000)
     return Size(400, 1000)
 

@@ -20,8 +20,17 @@ const UNKNOWN_BYTE: u8 = u8::MAX;
 
 pub struct Encoder {
     tabulate: Py<PyAny>,
-    /// Spares ASCII text the call of `tabulate`.
-    ascii: Option<(ByteCodes, Py<Scoring>)>,
+    /// Gives the table that serves any ASCII text made of its letters, if there is one so far.
+    ascii_source: Option<Py<PyAny>>,
+    /// Spares such text the call of `tabulate`.
+    ascii: Mutex<Option<Arc<AsciiTable>>>,
+    level: Level,
+}
+
+struct AsciiTable {
+    query: ByteCodes,
+    target: ByteCodes,
+    scoring: Py<Scoring>,
 }
 
 /// The plain sequences of one side. `name.index` is that of the first, if they have indices.
@@ -68,29 +77,56 @@ pub struct Encoded {
 
 impl Encoder {
     pub fn new(
-        tabulate: Py<PyAny>,
-        ascii: Option<(Vec<i64>, Py<Scoring>)>,
+        tabulate: Bound<PyAny>,
+        ascii_source: Option<Py<PyAny>>,
         level: Level,
     ) -> PyResult<Self> {
-        let Some((codes, scoring)) = ascii else { return Ok(Self { tabulate, ascii: None }) };
-        let limit = scoring.get().scoring.shape().map(|(rows, columns)| rows.min(columns));
-        let mut table = [UNKNOWN_BYTE; 256];
-        for (slot, code) in table.iter_mut().zip(checked_codes(codes, 128, limit)?) {
-            *slot = code.try_into().unwrap_or(UNKNOWN_BYTE);
-        }
-        Ok(Self { tabulate, ascii: Some((ByteCodes::new(table, level), scoring)) })
+        let py = tabulate.py();
+        let encoder =
+            Self { tabulate: tabulate.unbind(), ascii_source, ascii: Mutex::default(), level };
+        encoder.refresh_ascii(py).map(|()| encoder)
+    }
+
+    fn ascii(&self) -> Option<Arc<AsciiTable>> {
+        self.ascii.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn refresh_ascii(&self, py: Python<'_>) -> PyResult<()> {
+        let Some(source) = &self.ascii_source else { return Ok(()) };
+        let latest: Option<(Bound<PyAny>, Bound<PyAny>, Py<Scoring>)> =
+            source.call0(py)?.extract(py)?;
+        let is_new = |scoring: &Py<_>| self.ascii().is_none_or(|held| !held.scoring.is(scoring));
+        let Some((query, target, scoring)) = latest.filter(|latest| is_new(&latest.2)) else {
+            return Ok(());
+        };
+        let byte_codes = |codes: Bound<PyAny>, limit| -> PyResult<_> {
+            let mut table = [UNKNOWN_BYTE; 256];
+            for (slot, code) in table.iter_mut().zip(checked_codes(codes.extract()?, 128, limit)?) {
+                *slot = code.try_into().unwrap_or(UNKNOWN_BYTE);
+            }
+            Ok(ByteCodes::new(table, self.level))
+        };
+        let (rows, columns) = scoring.get().scoring.shape().unzip();
+        let table = AsciiTable {
+            query: byte_codes(query, rows)?,
+            target: byte_codes(target, columns)?,
+            scoring,
+        };
+        *self.ascii.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(table));
+        Ok(())
     }
 
     pub fn encode(&self, py: Python<'_>, queries: Side, targets: Side) -> PyResult<Encoded> {
-        if let Some((table, scoring)) = &self.ascii
-            && let Some(queries) = encode_ascii(queries, table)?
-            && let Some(targets) = encode_ascii(targets, table)?
+        if let Some(table) = self.ascii()
+            && let Some(queries) = encode_ascii(queries, &table.query)?
+            && let Some(targets) = encode_ascii(targets, &table.target)?
         {
-            return Ok(Encoded { queries, targets, scoring: scoring.clone_ref(py) });
+            return Ok(Encoded { queries, targets, scoring: table.scoring.clone_ref(py) });
         }
         let (queries, targets) = (Survey::of(py, queries)?, Survey::of(py, targets)?);
         let (query_codes, target_codes, scoring): (Vec<i64>, Vec<i64>, Py<Scoring>) =
             self.tabulate.bind(py).call1((&queries.distinct, &targets.distinct))?.extract()?;
+        self.refresh_ascii(py)?;
         let (rows, columns) = scoring.get().scoring.shape().unzip();
         let query_codes = checked_codes(query_codes, queries.distinct.len()?, rows)?;
         let target_codes = checked_codes(target_codes, targets.distinct.len()?, columns)?;
@@ -101,8 +137,8 @@ impl Encoder {
         })
     }
 
-    pub fn tabulate(&self) -> &Py<PyAny> {
-        &self.tabulate
+    pub fn callbacks(&self) -> impl Iterator<Item = &Py<PyAny>> {
+        std::iter::once(&self.tabulate).chain(&self.ascii_source)
     }
 }
 
@@ -232,7 +268,7 @@ impl<'a, 'py> Survey<'a, 'py> {
         }
         Ok(InputError::new_err(format!(
             "{name} has the letter {letter} at position {position} (counting from 0), which the \
-             scorer's matrix lacks; remove it, or use a scorer that knows it"
+             scorer lacks; remove it, or use a scorer that knows it"
         )))
     }
 }

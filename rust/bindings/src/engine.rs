@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyInt};
 use pyo3::{PyTraverseError, PyVisit};
 use seqkit_core::{Band, Batch, Forced, FreeEnds, Job, Kernel, Options, ScoreSink};
 
@@ -12,8 +12,8 @@ use crate::alignments::Alignments;
 use crate::encode::{Encoded, Encoder, Side};
 use crate::errors::InputError;
 use crate::letters::{Name, plain};
-use crate::running::{run, run_reporting};
-use crate::scoring::Scoring;
+use crate::optima::Optima;
+use crate::running::{ALWAYS_LONG, run, run_reporting};
 use crate::sequences::Sequences;
 use crate::{arrays, simd};
 
@@ -34,8 +34,8 @@ impl Engine {
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
-        tabulate: Py<PyAny>,
-        ascii: Option<(Vec<i64>, Py<Scoring>)>,
+        tabulate: Bound<'_, PyAny>,
+        ascii: Option<Py<PyAny>>,
         local: bool,
         free_ends: Vec<String>,
         band: Option<(isize, isize)>,
@@ -77,7 +77,7 @@ impl Engine {
     ) -> PyResult<Bound<'py, PyAny>> {
         let (py, (_, encoded)) = (query.py(), self.encode(query, target)?);
         let job = self.job(&encoded);
-        let score = run(py, job.cells(), |watch| job.score(watch))?;
+        let score = run(py, job.work(), |watch| job.score(watch))?;
         Ok(encoded.scoring.get().units.to_python(py, score))
     }
 
@@ -88,7 +88,7 @@ impl Engine {
     ) -> PyResult<Option<Alignment>> {
         let (py, (sequences, encoded)) = (query.py(), self.encode(query, target)?);
         let job = self.job(&encoded);
-        let found = run(py, job.cells(), |watch| job.align(watch))?;
+        let found = run(py, job.work(), |watch| job.align(watch))?;
         Ok(found.map(|found| Alignment::found(sequences, found, encoded.scoring.get().units)))
     }
 
@@ -141,6 +141,59 @@ impl Engine {
         Ok(Alignments::new(sequences, found, encoded.scoring.get().units))
     }
 
+    fn count_optimal<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, (_, encoded)) = (query.py(), self.encode(query, target)?);
+        let job = self.job(&encoded);
+        let count = run(py, ALWAYS_LONG, |watch| job.count_optimal(watch))?;
+        py.get_type::<PyInt>().call_method1("from_bytes", (count.to_bytes_be(),))
+    }
+
+    fn align_all<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> PyResult<Optima> {
+        let (py, (sequences, encoded)) = (query.py(), self.encode(query, target)?);
+        let job = self.job(&encoded);
+        let found = run(py, ALWAYS_LONG, |watch| job.align_all(watch))?;
+        Ok(Optima::new(sequences, found, encoded.scoring.get().units))
+    }
+
+    fn align_top<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+        top: usize,
+    ) -> PyResult<Vec<Alignment>> {
+        let (py, (sequences, encoded)) = (query.py(), self.encode(query, target)?);
+        let (job, units) = (self.job(&encoded), encoded.scoring.get().units);
+        let found = run(py, ALWAYS_LONG, |watch| job.align_top(top, watch))?;
+        Ok(found
+            .into_iter()
+            .map(|found| Alignment::found(sequences.clone(), found, units))
+            .collect())
+    }
+
+    fn table<'py>(
+        &self,
+        query: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, (_, encoded)) = (query.py(), self.encode(query, target)?);
+        let job = self.job(&encoded);
+        let [rows, columns] = [job.query.len() + 1, job.target.len() + 1];
+        self.scores(py, &encoded, &[rows, columns], None, |sink| {
+            run(py, ALWAYS_LONG, |watch| {
+                (0..rows * columns).for_each(|place| sink(place, None));
+                job.table(&mut |i, j, score| sink(i * columns + j, Some(score)), watch)
+            })
+        })
+    }
+
     fn explain<'py>(
         &self,
         query: &Bound<'py, PyAny>,
@@ -162,7 +215,7 @@ impl Engine {
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        visit.call(self.encoder.tabulate())
+        self.encoder.callbacks().try_for_each(|callback| visit.call(callback))
     }
 }
 

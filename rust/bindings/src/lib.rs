@@ -7,6 +7,7 @@ mod encode;
 mod engine;
 mod errors;
 mod letters;
+mod optima;
 mod running;
 mod scoring;
 mod sequences;
@@ -21,6 +22,7 @@ mod _core {
         alignment::Alignment,
         alignments::Alignments,
         engine::Engine,
+        optima::Optima,
         scoring::Scoring,
         sequences::Sequences,
         simd::{simd_level, simd_levels},

@@ -11,6 +11,8 @@ use crate::errors::{OrRaise, SeqkitError};
 
 /// A job of fewer cells is over in some microseconds, which is what getting the GIL back costs.
 const CELLS_WORTH_DETACHING: usize = 1 << 16;
+/// For a job whose time the size of its table does not tell.
+pub const ALWAYS_LONG: usize = usize::MAX;
 /// Taking the GIL can wait for another thread's turn of 5 ms, so signals are checked sparingly.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 

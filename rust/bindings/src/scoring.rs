@@ -1,8 +1,8 @@
 //! A score table over codes, and the way back to the user's units.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt};
-use seqkit_core::{Scheme, Score};
+use pyo3::types::{PyBytes, PyFloat, PyInt};
+use seqkit_core::{GapCost, Number, Piece, Scheme, Score, memory};
 
 use crate::errors::{InputError, OrRaise};
 
@@ -20,7 +20,7 @@ impl Scoring {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, FromPyObject)]
 pub struct Units {
     scale: i64,
     negate: bool,
@@ -62,71 +62,95 @@ impl Units {
     }
 }
 
-/// Numbers that are all integers, or else all floats.
-enum Numbers {
-    Integers(Vec<i64>),
-    Reals(Vec<f64>),
+/// For insertions and then deletions: one or two pieces and the penalties of each code, or else no
+/// pieces and the cost of each length.
+type GeneralGaps<'py> = [(Vec<[Bound<'py, PyAny>; 2]>, Vec<Bound<'py, PyAny>>); 2];
+
+/// Numbers that are all `int`, or else all `float`.
+#[derive(FromPyObject)]
+struct Gaps<'py>(Bound<'py, PyAny>, Bound<'py, PyAny>, Option<GeneralGaps<'py>>);
+
+#[derive(FromPyObject)]
+enum Values<'py> {
+    /// Eight bytes to a number, as the machine holds them.
+    Packed(Bound<'py, PyBytes>),
+    Listed(Vec<Bound<'py, PyAny>>),
 }
 
-impl Numbers {
-    fn extract(numbers: &[Bound<'_, PyAny>]) -> PyResult<Self> {
-        if numbers.iter().all(|number| number.is_instance_of::<PyInt>()) {
-            let too_large = |_| InputError::new_err("a score does not fit 64 bits; scale it down");
-            let integers = numbers.iter().map(|number| number.extract().map_err(too_large));
-            Ok(Self::Integers(integers.collect::<PyResult<_>>()?))
-        } else {
-            Ok(Self::Reals(numbers.iter().map(|number| number.extract()).collect::<PyResult<_>>()?))
-        }
-    }
+enum Substitution<'py> {
+    Equality([Bound<'py, PyAny>; 2]),
+    Table { values: Values<'py>, columns: usize, shared: u32 },
 }
 
 #[pymethods]
 impl Scoring {
     #[staticmethod]
-    #[pyo3(signature = (r#match, mismatch, gap_open, gap_extend, *, scale = 1, negate = false, floats = false))]
     fn equality<'py>(
-        r#match: Bound<'py, PyAny>,
-        mismatch: Bound<'py, PyAny>,
-        gap_open: Bound<'py, PyAny>,
-        gap_extend: Bound<'py, PyAny>,
-        scale: i64,
-        negate: bool,
-        floats: bool,
+        scores: [Bound<'py, PyAny>; 2],
+        gaps: Gaps<'py>,
+        units: Units,
     ) -> PyResult<Self> {
-        use seqkit_core::Scoring::{Integer, Real};
-        let scoring = match Numbers::extract(&[r#match, mismatch, gap_open, gap_extend])? {
-            Numbers::Integers(n) => Scheme::equality(n[0], n[1], n[2], n[3]).map(Integer),
-            Numbers::Reals(n) => Scheme::equality(n[0], n[1], n[2], n[3]).map(Real),
-        };
-        Ok(Self { scoring: scoring.or_raise()?, units: Units { scale, negate, floats } })
+        Self::new(Substitution::Equality(scores), gaps, units)
     }
 
     #[staticmethod]
-    #[pyo3(signature = (values, columns, shared, gap_open, gap_extend, *, scale = 1, negate = false, floats = false))]
-    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn table<'py>(
-        mut values: Vec<Bound<'py, PyAny>>,
+        values: Values<'py>,
         columns: usize,
         shared: u32,
-        gap_open: Bound<'py, PyAny>,
-        gap_extend: Bound<'py, PyAny>,
-        scale: i64,
-        negate: bool,
-        floats: bool,
+        gaps: Gaps<'py>,
+        units: Units,
     ) -> PyResult<Self> {
-        use seqkit_core::Scoring::{Integer, Real};
-        let count = values.len();
-        values.extend([gap_open, gap_extend]);
-        let scoring = match Numbers::extract(&values)? {
-            Numbers::Integers(mut values) => {
-                let gaps = values.split_off(count);
-                Scheme::table(values, columns, shared, gaps[0], gaps[1]).map(Integer)
-            }
-            Numbers::Reals(mut values) => {
-                let gaps = values.split_off(count);
-                Scheme::table(values, columns, shared, gaps[0], gaps[1]).map(Real)
-            }
-        };
-        Ok(Self { scoring: scoring.or_raise()?, units: Units { scale, negate, floats } })
+        Self::new(Substitution::Table { values, columns, shared }, gaps, units)
     }
+}
+
+impl Scoring {
+    fn new(substitution: Substitution, gaps: Gaps, units: Units) -> PyResult<Self> {
+        let scoring = if gaps.0.is_instance_of::<PyInt>() {
+            let too_large = |_| InputError::new_err("a score does not fit 64 bits; scale it down");
+            let read = |number: &Bound<PyAny>| number.extract().map_err(too_large);
+            seqkit_core::Scoring::Integer(scheme(substitution, gaps, read, i64::from_ne_bytes)?)
+        } else {
+            let read = |number: &Bound<PyAny>| number.extract();
+            seqkit_core::Scoring::Real(scheme(substitution, gaps, read, f64::from_ne_bytes)?)
+        };
+        Ok(Self { scoring, units })
+    }
+}
+
+fn scheme<N: Number>(
+    substitution: Substitution,
+    Gaps(open, extend, general): Gaps,
+    read: impl Fn(&Bound<PyAny>) -> PyResult<N>,
+    unpack: fn([u8; 8]) -> N,
+) -> PyResult<Scheme<N>> {
+    let read_all =
+        |numbers: &[Bound<PyAny>]| numbers.iter().map(&read).collect::<PyResult<Vec<N>>>();
+    let (open, extend) = (read(&open)?, read(&extend)?);
+    let scheme = match substitution {
+        Substitution::Equality([same, different]) => {
+            Scheme::equality(read(&same)?, read(&different)?, open, extend)
+        }
+        Substitution::Table { values: Values::Listed(values), columns, shared } => {
+            Scheme::table(read_all(&values)?, columns, shared, open, extend)
+        }
+        Substitution::Table { values: Values::Packed(bytes), columns, shared } => {
+            let (packed, _) = bytes.as_bytes().as_chunks();
+            let mut values = memory::with_capacity(packed.len()).or_raise()?;
+            values.extend(packed.iter().copied().map(unpack));
+            Scheme::table(values, columns, shared, open, extend)
+        }
+    };
+    let Some(general) = general else { return scheme.or_raise() };
+    let [insertion, deletion] = general.map(|(pieces, rest)| -> PyResult<_> {
+        let piece = |[open, extend]: &[_; 2]| -> PyResult<_> {
+            Ok(Piece { open: read(open)?, extend: read(extend)? })
+        };
+        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
+            return Ok(GapCost::Lengths(read_all(&rest)?));
+        };
+        Ok(GapCost::Pieces { pieces: [piece(first)?, piece(last)?], by_letter: read_all(&rest)? })
+    });
+    scheme.or_raise()?.with_gaps([insertion?, deletion?]).or_raise()
 }

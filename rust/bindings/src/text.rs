@@ -116,8 +116,8 @@ fn checked_limit(value: &Bound<'_, PyAny>) -> PyResult<usize> {
     {
         return Ok(limit);
     }
-    let settings = value.py().import("seqkit._settings")?;
-    let limit = settings.call_method1("at_least", (0, value, "max_distance"))?;
+    let numbers = value.py().import("seqkit._numbers")?;
+    let limit = numbers.call_method1("at_least", (0, value, "max_distance"))?;
     // An integer too large to extract is beyond every distance.
     Ok(limit.extract().unwrap_or(usize::MAX))
 }

@@ -1,5 +1,8 @@
 //! One pair, from the request to the answer.
 
+use num_bigint::BigUint;
+
+use crate::general::{self, CellSink, Optima};
 use crate::problem::{End, Problem, Shape};
 use crate::scoring::Number;
 use crate::solve::{Solve, in_planned_strips};
@@ -36,24 +39,45 @@ pub struct Job<'a> {
     pub options: &'a Options,
 }
 
+/// Evaluates `body` on the job's problem, in whichever arithmetic its scoring has.
+macro_rules! on_problem {
+    ($job:expr, |$problem:ident| $body:expr) => {
+        match $job.scoring {
+            Scoring::Integer(scheme) => {
+                let $problem = $job.problem(scheme)?;
+                $body
+            }
+            Scoring::Real(scheme) => {
+                let $problem = $job.problem(scheme)?;
+                $body
+            }
+        }
+    };
+}
+
 impl<'a> Job<'a> {
     /// A bound on the cells to fill.
     pub fn cells(&self) -> usize {
         self.shape().cells()
     }
 
+    /// The cells that a vector kernel would fill in the time that this job takes, roughly.
+    pub fn work(&self) -> usize {
+        let Some(_) = self.scoring.vectorisable() else { return self.cells().saturating_mul(32) };
+        self.cells()
+    }
+
     /// How [`Job::align`] would start, as far as the lengths and the scoring tell.
     pub fn plan(&self) -> Result<Plan> {
-        match self.scoring {
-            Scoring::Integer(scheme) => Plan::new(&self.problem(scheme)?, self.options, 0),
-            Scoring::Real(scheme) => Plan::new(&self.problem(scheme)?, self.options, 0),
-        }
+        on_problem!(self, |problem| Plan::new(&problem, self.options, 0))
     }
 
     /// [`Job::plan`], after the cheap passes that find out how alike the letters are.
     pub fn explain(&self, watch: &Watch) -> Result<Plan> {
         let plan = self.plan()?;
-        let (Scoring::Integer(scheme), 1..) = (self.scoring, self.cells()) else { return Ok(plan) };
+        let (Some(scheme), 1..) = (self.scoring.vectorisable(), self.cells()) else {
+            return Ok(plan);
+        };
         let explain = |problem: Problem<i64>| {
             if let Some(wavefront) = Wavefront::new(&problem, self.options)
                 && let Some((_, _, traceback_bytes)) = wavefront.align(watch)?
@@ -77,10 +101,7 @@ impl<'a> Job<'a> {
 
     /// The best score, in memory linear in the lengths, or `None` if no path fits.
     pub fn score(&self, watch: &Watch) -> Result<Option<Score>> {
-        match self.scoring {
-            Scoring::Integer(scheme) => score(self.problem(scheme)?, self.options, None, watch),
-            Scoring::Real(scheme) => score(self.problem(scheme)?, self.options, None, watch),
-        }
+        on_problem!(self, |problem| score(problem, self.options, None, watch))
     }
 
     /// The best score of an integer scoring, or `None`, often early, if that is below `least`.
@@ -93,10 +114,29 @@ impl<'a> Job<'a> {
 
     /// The best alignment, or `None` if no path fits.
     pub fn align(&self, watch: &Watch) -> Result<Option<Alignment>> {
-        match self.scoring {
-            Scoring::Integer(scheme) => align(self.problem(scheme)?, self.options, watch),
-            Scoring::Real(scheme) => align(self.problem(scheme)?, self.options, watch),
+        on_problem!(self, |problem| align(problem, self.options, watch))
+    }
+
+    /// Every optimal alignment, starting with that of [`Job::align`].
+    pub fn align_all(&self, watch: &Watch) -> Result<Optima<'static>> {
+        on_problem!(self, |problem| general::align_all(problem, self.options, watch))
+    }
+
+    pub fn count_optimal(&self, watch: &Watch) -> Result<BigUint> {
+        on_problem!(self, |problem| general::count(problem, self.options, watch))
+    }
+
+    /// Up to `top` local alignments that share no aligned pair, best first.
+    pub fn align_top(&self, top: usize, watch: &Watch) -> Result<Vec<Alignment>> {
+        if !self.options.local {
+            return Err(Error::Invalid("only local alignments can be ranked".into()));
         }
+        on_problem!(self, |problem| general::align_top(problem, self.options, top, watch))
+    }
+
+    /// Gives `sink` the best score of every cell that a path reaches.
+    pub fn table(&self, sink: CellSink, watch: &Watch) -> Result<()> {
+        on_problem!(self, |problem| general::table(problem, self.options, sink, watch))
     }
 
     fn shape(&self) -> Shape {
@@ -118,6 +158,9 @@ fn score<N: Solve>(
     least_score: Option<i64>,
     watch: &Watch,
 ) -> Result<Option<Score>> {
+    if problem.is_general(options) {
+        return general::score(problem, options, watch);
+    }
     let best = |problem: Problem<N>| {
         if let Some(end) = end_without_kernel(&problem) {
             return Ok(end.score);
@@ -140,6 +183,9 @@ fn align<N: Solve>(
     options: &Options,
     watch: &Watch,
 ) -> Result<Option<Alignment>> {
+    if problem.is_general(options) {
+        return general::align(problem, options, watch);
+    }
     let best = |problem: Problem<N>| align_leftmost(problem, options, watch);
     let found = if options.gaps_right { mirrored(problem, best) } else { best(problem) }?;
     Ok(found.map(|(score, path)| Alignment::new(score.into_score(), path, &problem.shape, options)))

@@ -3,7 +3,7 @@
 use crate::problem::{Problem, Shape};
 use crate::recurrence::Form;
 use crate::scoring::{Number, Substitution};
-use crate::{Band, Error, Level, Options, Result, Scheme, band, lanes, strip};
+use crate::{Band, Error, Level, Options, Result, Scheme, band, general, lanes, strip};
 
 /// Pruning pays once the target is this many strips' heights long.
 const HEIGHTS_WORTH_PRUNING: usize = 8;
@@ -29,10 +29,12 @@ pub enum Kernel {
     Lanes,
     /// One pair to a bit: batches under unit costs only.
     LaneBits,
+    /// One cell at a time: any gap cost.
+    General,
 }
 
 impl Kernel {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::StripDifference,
         Self::StripAbsolute,
         Self::StripBits,
@@ -42,6 +44,7 @@ impl Kernel {
         Self::Band,
         Self::Lanes,
         Self::LaneBits,
+        Self::General,
     ];
 
     /// Whether this is a strip kernel of bit vectors.
@@ -64,6 +67,7 @@ impl Kernel {
             Self::Band => "band",
             Self::Lanes => "lanes",
             Self::LaneBits => "lane-bits",
+            Self::General => "general",
         }
     }
 }
@@ -99,6 +103,13 @@ impl Plan {
         least_bits: u32,
     ) -> Result<Self> {
         let shape = &problem.shape;
+        if problem.is_general(options) {
+            let plan = Self::with(shape, options, Kernel::General, Form::absolute(shape), 64);
+            return Ok(Self {
+                traceback_bytes: general::traceback_bytes(problem, options),
+                ..plan
+            });
+        }
         let forced = options.forced;
         let range = Range::of(problem.scheme, || problem.query.bits().max(problem.target.bits()));
         let allows = |kernel| forced.kernel.is_none_or(|forced| forced == kernel);

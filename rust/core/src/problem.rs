@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::scoring::Number;
-use crate::{Band, Codes, FreeEnds, Path, Scheme};
+use crate::{Band, Codes, FreeEnds, Kernel, Options, Path, Scheme};
 
 #[derive(Clone, Copy)]
 pub struct Problem<'a, N> {
@@ -133,6 +133,11 @@ impl Shape {
 }
 
 impl<N: Number> Problem<'_, N> {
+    /// Whether this is one for [`Kernel::General`].
+    pub fn is_general(&self, options: &Options) -> bool {
+        self.scheme.general_gaps.is_some() || options.forced.kernel == Some(Kernel::General)
+    }
+
     /// The scores of row 0, from column 0 on.
     pub fn top_border(&self) -> impl Iterator<Item = N> + use<N> {
         let band = self.shape.band;

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Add, Neg, Sub};
 
-use crate::{Error, Result, memory};
+use crate::{Error, GapCost, Result, memory};
 
 /// A scheme in the arithmetic that keeps it exact.
 #[derive(Clone, Debug)]
@@ -101,6 +101,8 @@ pub struct Scheme<N> {
     pub(crate) substitution: Substitution<N>,
     pub(crate) gap_open: N,
     pub(crate) gap_extend: N,
+    /// The costs of insertions and of deletions, if the two numbers above do not apply.
+    pub(crate) general_gaps: Option<Box<[GapCost<N>; 2]>>,
     /// The highest substitution score, or 0 if that is more.
     pub(crate) highest: N,
     /// The lowest finite substitution score, or 0 if that is less.
@@ -188,7 +190,21 @@ impl<N: Number> Scheme<N> {
             lowest = if value < lowest { value } else { lowest };
             highest = if value > highest { value } else { highest };
         }
-        Ok(Self { substitution, gap_open, gap_extend, highest, lowest })
+        Ok(Self { substitution, gap_open, gap_extend, general_gaps: None, highest, lowest })
+    }
+
+    /// The same substitution scores with these costs of insertions and of deletions.
+    pub fn with_gaps(self, gaps: [GapCost<N>; 2]) -> Result<Self> {
+        let by_length = gaps.each_ref().map(|cost| matches!(cost, GapCost::Lengths(_)));
+        let is_valid = |penalty: N| penalty >= N::ZERO && (by_length[0] || is_finite(penalty));
+        if by_length[0] != by_length[1] || !gaps.iter().flat_map(GapCost::numbers).all(is_valid) {
+            return Err(Error::Invalid("gap costs must be of one form, and not negative".into()));
+        }
+        Ok(Self { general_gaps: Some(Box::new(gaps)), ..self })
+    }
+
+    pub(crate) fn has_gap_lengths(&self) -> bool {
+        matches!(self.general_gaps.as_deref(), Some([GapCost::Lengths(_), _]))
     }
 
     #[cfg(test)]
@@ -207,7 +223,7 @@ impl<N: Number> Scheme<N> {
         !N::ROUNDS && numbers.map(N::approximate) == [0.0, 1.0, 0.0, 1.0]
     }
 
-    /// The scheme for when query and target have changed places.
+    /// The affine scheme for when query and target have changed places.
     pub(crate) fn transposed(&self) -> Result<Self> {
         let Substitution::Table(table) = &self.substitution else { return Ok(self.clone()) };
         let mut values = memory::with_capacity(table.values.len())?;
@@ -219,6 +235,9 @@ impl<N: Number> Scheme<N> {
 
     /// Whether two codes that both sides have score the same either way round.
     fn is_symmetric(&self) -> bool {
+        if self.general_gaps.as_deref().is_some_and(|[insertion, deletion]| insertion != deletion) {
+            return false;
+        }
         let Substitution::Table(table) = &self.substitution else { return true };
         let score = |a: usize, b: usize| table.row(a as u32)[b];
         (0..table.rows().min(table.columns)).all(|a| (0..a).all(|b| score(a, b) == score(b, a)))
@@ -248,6 +267,12 @@ impl Scoring {
             Self::Integer(scheme) => scheme.shape(),
             Self::Real(scheme) => scheme.shape(),
         }
+    }
+
+    /// The scheme, if it is of the kind that the vector kernels take.
+    pub(crate) fn vectorisable(&self) -> Option<&Scheme<i64>> {
+        let Self::Integer(scheme) = self else { return None };
+        scheme.general_gaps.is_none().then_some(scheme)
     }
 
     pub(crate) fn is_symmetric(&self) -> bool {

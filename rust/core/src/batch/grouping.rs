@@ -14,8 +14,8 @@ use crate::scoring::{Number, Substitution};
 use crate::simd::MAX_LANES;
 use crate::traceback::Walker;
 use crate::{
-    Alignment, Band, CodeBuffer, Codes, Error, Kernel, Path, Plan, Result, Scheme, Score, Scoring,
-    Watch, proof,
+    Alignment, Band, CodeBuffer, Codes, Error, Kernel, Path, Plan, Result, Scheme, Score, Watch,
+    proof,
 };
 
 /// A trace beyond this would leave the cache, and the single-pair kernels keep far less.
@@ -137,7 +137,7 @@ impl<'a> Grouper<'a> {
     }
 
     fn scheme_for_lanes(&self) -> Option<&'a Scheme<i64>> {
-        let Scoring::Integer(scheme) = self.batch.scoring else { return None };
+        let scheme = self.batch.scoring.vectorisable()?;
         let compares = matches!(scheme.substitution, Substitution::Equality { .. });
         // Mirroring moves a band by an amount that differs from pair to pair.
         (compares && !(self.mirrors() && self.batch.options.band.is_some())).then_some(scheme)

@@ -34,7 +34,7 @@ impl Batch<'_> {
         let pairs = queries.saturating_mul(targets);
         let threads = threads::worthwhile(self.options.threads.min(pairs), self.matrix_cells());
         let options = &self.options_for_each(pairs);
-        if let Scoring::Integer(scheme) = self.scoring
+        if let Some(scheme) = self.scoring.vectorisable()
             && targets < PLENTY_OF_TARGETS
             && queries > targets
         {
@@ -144,7 +144,7 @@ impl<'a> Matrix<'a> {
 
     /// A way to give a bit to each target from `first` on, and to how many, if that pays.
     fn bit_group_from(&self, first: usize) -> Option<(&'a Scheme<i64>, Plan, usize)> {
-        let Scoring::Integer(scheme) = self.batch.scoring else { return None };
+        let scheme = self.batch.scoring.vectorisable()?;
         let (options, columns) = (self.batch.options, self.target(first).len());
         let plan = Plan::for_lane_bits(scheme, &options.shape(1, columns), options)?;
         let (count, letters) = self.candidates(first, plan.lanes());
@@ -195,7 +195,7 @@ impl<'a> Matrix<'a> {
 
     /// A plan for the queries from `rank` on that the lane kernel may hold.
     fn plan(&self, rank: usize, columns: usize, least_bits: u32) -> Option<Plan> {
-        let Scoring::Integer(scheme) = self.batch.scoring else { return None };
+        let scheme = self.batch.scoring.vectorisable()?;
         let options = self.batch.options;
         let shape = options.shape(self.query(rank).len().min(lanes::MOST_ROWS), columns);
         let plan = Plan::for_lanes(scheme, &shape, self.batch.code_bits(), options, least_bits);
@@ -213,7 +213,7 @@ impl<'a> Matrix<'a> {
     ) -> Result<()> {
         let Some(&(longest, _)) = requests.first() else { return Ok(()) };
         let plan = self.plan(longest, self.target(targets.start).len(), least_bits);
-        let (Some(plan), Scoring::Integer(scheme)) = (plan, self.batch.scoring) else {
+        let (Some(plan), Some(scheme)) = (plan, self.batch.scoring.vectorisable()) else {
             let singly = |&request| self.solve_singly(request, targets.start, least_bits, watch);
             return requests.iter().try_for_each(singly);
         };

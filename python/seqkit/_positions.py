@@ -1,0 +1,88 @@
+"""Scores that belong to a position of the query rather than to its letter."""
+
+import itertools
+import math
+import re
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from seqkit._core import Alignment
+from seqkit._errors import InputError, InputTypeError
+from seqkit._numbers import Number, checked_score
+from seqkit._sequences import Plain, letters_of
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+class PositionScores(Mapping[tuple[Hashable, Hashable], Number]):
+    """A matrix whose query letters are the row numbers of an array."""
+
+    name = None
+
+    def __init__(self, array: "NDArray[Any]", alphabet: Sequence[Hashable]) -> None:
+        self.array = array
+        self.columns = {letter: place for place, letter in enumerate(alphabet)}
+
+    def __getitem__(self, pair: tuple[Any, Hashable]) -> Number:
+        score: Number = self.array[pair[0], self.columns[pair[1]]].item()
+        return score
+
+    def __iter__(self) -> Iterator[tuple[Hashable, Hashable]]:
+        return itertools.product(range(len(self.array)), self.columns)
+
+    def __len__(self) -> int:
+        return self.array.size
+
+    def __repr__(self) -> str:
+        return f"<scores of {len(self.array)} positions>"
+
+    def check(self, *, minimize: bool) -> None:
+        """Raises, naming the place, if any number cannot be a score."""
+        import numpy as np
+
+        usable = np.where(self.array == (math.inf if minimize else -math.inf), 0, self.array)
+        for extreme in (usable.argmax, usable.argmin) if usable.size else ():
+            row, column = divmod(int(extreme()), usable.shape[1])
+            what = f"the score in row {row}, column {column} (counting from 0)"
+            checked_score(usable[row, column].item(), what, minimize=minimize)
+
+
+def as_table(given: object, name: str) -> "NDArray[Any]":
+    """A read-only copy of a two-dimensional array, as `int64` or `float64`."""
+    import numpy as np
+
+    try:
+        array = np.asarray(given)
+    except (ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"{name} must be a table with rows of one length: {error}") from error
+    if array.dtype.kind not in "biuf":
+        raise InputTypeError(f"{name} must hold numbers, not {array.dtype}")
+    if array.ndim != 2:
+        raise InputError(f"{name} must have two dimensions, but its shape is {array.shape}")
+    is_whole = array.dtype.kind != "f" and array.max(initial=0) < 2**63
+    array = array.astype("int64" if is_whole else "float64", order="C")
+    array.flags.writeable = False
+    return array
+
+
+def with_letters(
+    found: Alignment, query: Plain, target: Plain, same: Callable[[Hashable, Hashable], bool]
+) -> Alignment:
+    """An alignment of positions as one of the sequences that stand for them."""
+    down = iter(letters_of(query)[found.query_start :])
+    across = iter(letters_of(target)[found.target_start :])
+    steps = []
+    for count, step in re.findall(r"(\d+)(\D)", found.cigar):
+        for _ in range(int(count)):
+            a, b = step == "D" or next(down), step == "I" or next(across)
+            steps.append(step if step in "ID" else "X="[same(a, b)])
+    return Alignment(
+        query,
+        target,
+        score=found.score,
+        cigar="".join(f"{len(list(run))}{step}" for step, run in itertools.groupby(steps)),
+        query_start=found.query_start,
+        target_start=found.target_start,
+        touches_band=found.touches_band,
+    )

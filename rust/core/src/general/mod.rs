@@ -1,0 +1,129 @@
+//! The scalar kernels for any gap cost, and for questions about more than one alignment.
+//!
+//! A filled table is read as a [`Graph`] whose paths, from the best end cells backwards, are the
+//! optimal alignments, each exactly once. Aligning takes the first path, and counting adds them up.
+
+mod gap_cost;
+mod graph;
+mod lengths;
+mod optima;
+mod pieces;
+mod task;
+
+use std::borrow::Cow;
+
+pub use gap_cost::{GapCost, Piece};
+use graph::{Ends, Graph};
+use num_bigint::BigUint;
+pub use optima::Optima;
+use task::Task;
+
+use crate::problem::Problem;
+use crate::scoring::Number;
+use crate::{Alignment, Options, Result, Score, Watch};
+
+/// Takes the cell `(i, j)` of a table.
+pub type CellSink<'a> = &'a mut dyn FnMut(usize, usize, Score);
+
+pub fn traceback_bytes<N: Number>(problem: &Problem<N>, options: &Options) -> usize {
+    if problem.scheme.has_gap_lengths() {
+        lengths::bytes::<N>(&problem.shape)
+    } else {
+        pieces::Blocks::new::<N>(&problem.shape, options.max_memory).bytes
+    }
+}
+
+pub fn score<N: Number>(
+    problem: Problem<N>,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Option<Score>> {
+    let task = Task::new(&problem, Cow::Borrowed(problem.scheme), options, options.gaps_right)?;
+    let mut ends = Ends::new(task.shape, None);
+    scan(&task, watch, |i, j, score| ends.offer(i, j, score))?;
+    Ok(ends.finish()?.score)
+}
+
+/// Gives `sink` the best score of every cell that a path reaches.
+pub fn table<N: Number>(
+    problem: Problem<N>,
+    options: &Options,
+    sink: CellSink,
+    watch: &Watch,
+) -> Result<()> {
+    let task = Task::new(&problem, Cow::Borrowed(problem.scheme), options, false)?;
+    scan(&task, watch, |i, j, score| {
+        if task::is_reached(score) {
+            sink(i, j, score.into_score());
+        }
+    })
+}
+
+pub fn align<N: Number>(
+    problem: Problem<N>,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Option<Alignment>> {
+    let task = Task::new(&problem, Cow::Borrowed(problem.scheme), options, options.gaps_right)?;
+    optima(task, options, false, watch)?.next(watch)
+}
+
+/// Every optimal alignment. The result has its own copy of the problem.
+pub fn align_all<N: Number>(
+    problem: Problem<N>,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Optima<'static>> {
+    let scheme = Cow::Owned(problem.scheme.clone());
+    optima(Task::new(&problem, scheme, options, options.gaps_right)?, options, true, watch)
+}
+
+pub fn count<N: Number>(problem: Problem<N>, options: &Options, watch: &Watch) -> Result<BigUint> {
+    let task = Task::new(&problem, Cow::Borrowed(problem.scheme), options, options.gaps_right)?;
+    optima(task, options, true, watch)?.count(watch)
+}
+
+/// The best local alignment, then the best that shares no pair with it, and so on (Waterman and
+/// Eggert 1987).
+pub fn align_top<N: Number>(
+    problem: Problem<N>,
+    options: &Options,
+    top: usize,
+    watch: &Watch,
+) -> Result<Vec<Alignment>> {
+    let mut found: Vec<Alignment> = Vec::new();
+    while found.len() < top {
+        let scheme = Cow::Borrowed(problem.scheme);
+        let mut task = Task::new(&problem, scheme, options, options.gaps_right)?;
+        task.forbid(found.iter().map(|alignment| &alignment.path), options.gaps_right)?;
+        match optima(task, options, false, watch)?.next(watch)? {
+            Some(alignment) if !alignment.path.runs.is_empty() => found.push(alignment),
+            _ => break,
+        }
+    }
+    Ok(found)
+}
+
+fn scan<N: Number>(task: &Task<N>, watch: &Watch, see: impl FnMut(usize, usize, N)) -> Result<()> {
+    if task.scheme.has_gap_lengths() {
+        lengths::Tables::fill(task, watch, see).map(drop)
+    } else {
+        pieces::scan(task, watch, see)
+    }
+}
+
+fn optima<'a, N: Number>(
+    task: Task<'a, N>,
+    options: &Options,
+    every_end: bool,
+    watch: &Watch,
+) -> Result<Optima<'a>> {
+    let mut ends = Ends::new(task.shape, every_end.then_some(options.max_memory));
+    let see = |i, j, score| ends.offer(i, j, score);
+    let graph: Box<dyn Graph + 'a> = if task.scheme.has_gap_lengths() {
+        Box::new(lengths::Filled::new(task, watch, see)?)
+    } else {
+        Box::new(pieces::Traced::new(task, watch, see)?)
+    };
+    Ok(Optima::new(graph, ends.finish()?, options.clone()))
+}

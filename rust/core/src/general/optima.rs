@@ -1,0 +1,121 @@
+//! Listing and counting the paths of a graph.
+
+use std::collections::{BTreeMap, HashSet};
+
+use num_bigint::BigUint;
+
+use super::graph::{BestEnds, Choices, Graph, Node};
+use crate::{Alignment, Options, Path, Result, Score, Watch, memory};
+
+/// A node takes about as long as this many cells of a kernel.
+const CELLS_PER_NODE: usize = 64;
+
+/// The optimal alignments, found one at a time by a depth-first walk.
+pub struct Optima<'a> {
+    graph: Box<dyn Graph + 'a>,
+    ends: BestEnds,
+    options: Options,
+    next_end: usize,
+    walk: Vec<Visit>,
+    /// Nodes from which every path is barred, so that no dead end is explored twice.
+    barren: HashSet<Node>,
+}
+
+struct Visit {
+    node: Node,
+    untried: [Option<Node>; 3],
+    is_fruitful: bool,
+}
+
+impl<'a> Optima<'a> {
+    pub(super) fn new(graph: Box<dyn Graph + 'a>, ends: BestEnds, options: Options) -> Self {
+        Self { graph, ends, options, next_end: 0, walk: Vec::new(), barren: HashSet::new() }
+    }
+
+    /// After an error, the next call carries on from the same place.
+    pub fn next(&mut self, watch: &Watch) -> Result<Option<Alignment>> {
+        let Some(score) = self.ends.score else { return Ok(None) };
+        loop {
+            let node = match self.walk.last() {
+                None if self.next_end == self.ends.cells.len() => return Ok(None),
+                None => end_at(self.ends.cells[self.next_end]),
+                Some(visit) => match visit.untried.iter().flatten().next() {
+                    Some(&node) => node,
+                    None => {
+                        self.retreat();
+                        continue;
+                    }
+                },
+            };
+            let choices = self.choices(node, watch)?;
+            memory::grow(&mut self.walk, 1)?;
+            match self.walk.last_mut() {
+                Some(visit) => _ = visit.untried.iter_mut().find_map(Option::take),
+                None => self.next_end += 1,
+            }
+            let untried =
+                choices.steps(node).map(|next| next.filter(|next| !self.barren.contains(next)));
+            self.walk.push(Visit { node, untried, is_fruitful: choices.is_start });
+            if choices.is_start {
+                return Ok(Some(self.alignment(score, node)));
+            }
+        }
+    }
+
+    /// Each node hands the number of walks that reach it to the next ones, which lie above or left.
+    pub(super) fn count(mut self, watch: &Watch) -> Result<BigUint> {
+        let mut ends = memory::with_capacity(self.ends.cells.len())?;
+        ends.extend(&self.ends.cells);
+        ends.sort_unstable_by_key(|&(j, i)| (i, j));
+        let (mut walks, mut total) = (BTreeMap::<Node, BigUint>::new(), BigUint::ZERO);
+        loop {
+            let is_due = |&mut cell: &mut _| {
+                walks.last_key_value().is_none_or(|(next, _)| end_at(cell) > *next)
+            };
+            let end = ends.pop_if(is_due).map(|cell| (end_at(cell), BigUint::from(1u8)));
+            let Some((node, count)) = end.or_else(|| walks.pop_last()) else { return Ok(total) };
+            let choices = self.choices(node, watch)?;
+            watch.tick(count.bits() as usize / 32)?;
+            if choices.is_start {
+                total += &count;
+            }
+            for next in choices.steps(node).into_iter().flatten() {
+                *walks.entry(next).or_default() += &count;
+            }
+        }
+    }
+
+    fn choices(&mut self, node: Node, watch: &Watch) -> Result<Choices> {
+        watch.tick(CELLS_PER_NODE)?;
+        if self.ends.shape.local && (node.i, node.j, node.after) == (0, 0, None) {
+            // Nothing is worth aligning, and this cell may even lie outside the band.
+            return Ok(Choices { is_start: true, ..Choices::default() });
+        }
+        let is_end = self.ends.cells.binary_search(&(node.j as u32, node.i as u32)).is_ok();
+        self.graph.choices(node, is_end && node.after.is_some(), watch)
+    }
+
+    fn retreat(&mut self) {
+        let Some(left) = self.walk.pop() else { return };
+        match self.walk.last_mut() {
+            Some(visit) if left.is_fruitful => visit.is_fruitful = true,
+            Some(_) => _ = self.barren.insert(left.node),
+            None => {}
+        }
+    }
+
+    fn alignment(&self, score: Score, start: Node) -> Alignment {
+        let mut path = Path { query_start: start.i, target_start: start.j, runs: Vec::new() };
+        self.walk
+            .iter()
+            .rev()
+            .filter_map(|visit| visit.node.after)
+            .for_each(|step| path.push(step, 1));
+        let shape = self.options.shape(self.ends.shape.rows, self.ends.shape.columns);
+        Alignment::new(score, path, &shape, &self.options)
+    }
+}
+
+fn end_at((j, i): (u32, u32)) -> Node {
+    Node { i: i as usize, j: j as usize, after: None, gap: [0; 2] }
+}
