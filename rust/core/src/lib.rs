@@ -6,6 +6,7 @@
 //!
 //! Throughout, `i` counts query letters (rows) and `j` target letters (columns).
 
+pub mod automata;
 mod band;
 mod batch;
 mod bits;

@@ -30,11 +30,10 @@ impl Lowest {
                         let plus = I::I16::from_slice(token, &slices[..lanes]) & mask;
                         let minus = I::I16::from_slice(token, &slices[lanes..]) & mask;
                         let all = zero - one;
-                        cost = cost
-                            + (plus.simd_eq(zero).select(all, zero)
-                                - minus.simd_eq(zero).select(all, zero));
+                        cost += plus.simd_eq(zero).select(all, zero)
+                            - minus.simd_eq(zero).select(all, zero);
                         if FREE {
-                            place = place + one;
+                            place += one;
                             best_place = best.simd_gt(cost).select(place, best_place);
                             best = best.min(cost);
                         }

@@ -1,0 +1,5 @@
+//! Finite automata over letter codes.
+
+mod dfa;
+
+pub use dfa::Dfa;
