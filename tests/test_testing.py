@@ -105,6 +105,25 @@ class ReturnsFloats(Sound):
         return float(super().score(query, target))
 
 
+class General(Sound):
+    general_gaps = True
+
+
+class SwapsGapSides(General):
+    def adjusted(self, settings):
+        scorer = settings.scorer
+        swapped = replace(scorer, insertion=scorer.deletion, deletion=scorer.insertion)
+        return replace(settings, scorer=swapped)
+
+
+class TakesOnePiece(General):
+    def adjusted(self, settings):
+        scorer = settings.scorer
+        if isinstance(scorer.gap_open, tuple):
+            scorer = replace(scorer, gap_open=scorer.gap_open[0], gap_extend=scorer.gap_extend[0])
+        return replace(settings, scorer=scorer)
+
+
 def report(check, *arguments, **options):
     with pytest.raises(CheckError) as caught:
         check(*arguments, **options)
@@ -130,6 +149,8 @@ def test_the_rust_backend_passes():
         (ReversesBatches, "align_pairs", "in result 0"),
         (SortsScores, "score_pairs", "in result 0"),
         (AssumesSymmetry, r"score_matrix\(\[[^\]]*\]\)", "optimum"),
+        (SwapsGapSides, r"insertion=seqkit\.Gap", "adds up|optimum"),
+        (TakesOnePiece, r"gap_open=\(1, 5\)", "adds up|optimum"),
         (ReturnsFloats, r"score\('', ''\)", "should be an int"),
     ],
     ids=lambda value: getattr(value, "__name__", ""),
@@ -141,7 +162,7 @@ def test_a_wrong_aligner_is_caught(backend, in_call, in_fault):
     assert re.search(in_fault, fault), fault
 
 
-@pytest.mark.parametrize("backend", [OffByOne, IgnoresBand, DoesNotAddUp])
+@pytest.mark.parametrize("backend", [OffByOne, IgnoresBand, DoesNotAddUp, SwapsGapSides])
 def test_the_report_can_be_pasted_and_lenient_ties_excuse_no_fault(backend):
     call, _ = report(check_aligner, backend, ties="any")
 
@@ -152,7 +173,7 @@ def test_the_report_can_be_pasted_and_lenient_ties_excuse_no_fault(backend):
             return None
         return list(result) if "_pairs" in call else repr(result)
 
-    assert outcome(backend) != outcome(Sound)
+    assert outcome(backend) != outcome(General)
 
 
 def test_any_optimum_will_do_if_the_author_says_so():
@@ -198,8 +219,10 @@ def test_supporting_nothing_is_a_failure():
         ("protein", None),
         (Scorer(function=lambda a, b: 1.5 - abs(a - b), gap_extend=1), [1, 2, 5]),
         (Scorer(function=lambda a, b: 1 if a == b else -math.inf, gap_extend=1), "xyz"),
+        (Scorer(match=1, mismatch=-1, gap_extend={"x": 1, "y": 0.5}), None),
+        (Scorer(match=1, mismatch=-1, gap_function=math.log1p), None),
     ],
-    ids=["matrix", "tokens", "forbidden"],
+    ids=["matrix", "tokens", "forbidden", "gaps by letter", "gap function"],
 )
 def test_a_sound_scorer_passes(scorer, alphabet):
     check_scorer(scorer, alphabet=alphabet, examples=100)

@@ -7,11 +7,11 @@ from seqkit.testing import check_aligner, check_scorer
 
 
 def test_the_aligner():
-    check_aligner("edlib", ties="any")
+    check_aligner("edlib", ties="any", examples=400)
 
 
 def test_the_scorer():
-    check_scorer("bisulfite", alphabet="ACGTN")
+    check_scorer("bisulfite", alphabet="ACGTN", examples=100)
 
 
 def test_only_the_read_is_converted():

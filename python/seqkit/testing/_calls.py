@@ -11,7 +11,7 @@ from seqkit import Aligner, Alignment, Backend, NoAlignmentError
 from seqkit._registry import resolve_backend
 from seqkit.reference import Path
 
-from ._cases import Case, Scheme, path_of
+from ._cases import Case, Scheme, knows_every_letter, path_of
 from ._failure import CheckError, require
 from ._paths import check_path, close
 from ._strategies import DNA, Pair
@@ -31,8 +31,9 @@ class Subject:
     any_optimum: bool
 
     def supports(self, case: Case) -> bool:
-        settings = case.aligner("python").settings
-        return resolve_backend(self.backend)[1].unsupported(settings) is None
+        _, backend = resolve_backend(self.backend)
+        is_offered = backend.general_gaps or case.scorer().is_affine
+        return is_offered and backend.unsupported(case.aligner("python").settings) is None
 
     def source(self) -> str:
         return repr(self.backend) if isinstance(self.backend, str) else self.backend.__name__
@@ -78,7 +79,10 @@ class Call:
                 yield replace(self, settings=settings)
         if len(self.pairs) == 1 and self.method in BATCH_METHODS:
             yield replace(self, method=self.method.partition("_")[0])
-        if self.settings.scorer().match is not None and (dna := _as_dna(self.pairs)) != self.pairs:
+        if (
+            knows_every_letter(self.settings.scorer())
+            and (dna := _as_dna(self.pairs)) != self.pairs
+        ):
             yield replace(self, pairs=dna)
 
     @property

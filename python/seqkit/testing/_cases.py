@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from seqkit import Aligner, Alignment, Backend, NoAlignmentError, Scorer
+from seqkit import Aligner, Alignment, Backend, Gap, NoAlignmentError, Scorer
 from seqkit._numbers import Number
 from seqkit._sequences import letters_of
 from seqkit.reference import Path
@@ -27,6 +27,22 @@ def exactly(number: Number) -> Number:
     return Fraction(repr(number)) if isinstance(number, float) and math.isfinite(number) else number
 
 
+def _written(value: object) -> str:
+    if isinstance(value, Gap):
+        return f"seqkit.{value!r}"
+    return f"float('{value}')" if value in (math.inf, -math.inf) else repr(value)
+
+
+def gap_tables(scorer: Scorer) -> list[Mapping[Hashable, Number]]:
+    """The tables of a scorer that prices gaps letter by letter."""
+    sides = (gap.extend for gap in (scorer.insertion, scorer.deletion) if gap)
+    return [table for table in (scorer.gap_extend, *sides) if isinstance(table, Mapping)]
+
+
+def knows_every_letter(scorer: Scorer) -> bool:
+    return scorer.match is not None and not gap_tables(scorer)
+
+
 def path_of(alignment: Alignment | None) -> Path | None:
     """The whole answer as a plain tuple."""
     return None if alignment is None else Path(*(getattr(alignment, name) for name in Path._fields))
@@ -43,10 +59,7 @@ class Scheme:
         return Scorer(**self.options)
 
     def source(self) -> str:
-        options = (
-            f"{name}={f'float({str(value)!r})' if value in (math.inf, -math.inf) else repr(value)}"
-            for name, value in self.options.items()
-        )
+        options = (f"{name}={_written(value)}" for name, value in self.options.items())
         return f"seqkit.Scorer({', '.join(options)})"
 
     def same(self, a: Hashable, b: Hashable) -> bool:
@@ -73,10 +86,31 @@ class Scheme:
         """Whether every number is whole or a short decimal, so that nothing may round."""
         table = self.options.get("matrix") or getattr(self.options.get("function"), "table", {})
         floats = [x for x in (*self.options.values(), *table.values()) if isinstance(x, float)]
-        return all(math.isfinite(value) and round(value, 2) == value for value in floats)
+        short = all(math.isfinite(value) and round(value, 2) == value for value in floats)
+        return short and self.scorer.is_affine
 
     def gap_cost(self, length: int) -> Number:
         return exactly(self.options["gap_open"]) + length * exactly(self.options["gap_extend"])
+
+    def cost_of_gap(self, side: str, letters: Sequence[Hashable]) -> Number:
+        """What any kind of scorer charges for these letters as an "insertion" or a "deletion"."""
+        gap = self.options.get(side)
+        opening, extension, function = (
+            getattr(gap, term) if gap else self.options.get(f"gap_{term}")
+            for term in ("open", "extend", "function")
+        )
+        if function is not None:
+            return exactly(function(len(letters)))
+        if isinstance(extension, Mapping):
+            costs = (
+                next(cost for key, cost in extension.items() if self.same(key, letter))
+                for letter in letters
+            )
+            return exactly(opening or 0) + sum(map(exactly, costs))
+        pieces: Any = [(opening or 0, extension or 0)]
+        if isinstance(extension, tuple | list):
+            pieces = zip(opening or (), extension, strict=True)
+        return min(exactly(once) + len(letters) * exactly(each) for once, each in pieces)
 
     def _folded(self, letter: Hashable) -> Hashable:
         folds = isinstance(letter, str) and self.options.get("ignore_case", True)

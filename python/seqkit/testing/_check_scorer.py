@@ -19,7 +19,7 @@ def check_scorer(
 
     Args:
         scorer: A `Scorer`, or the name of a registered one.
-        alphabet: The letters or tokens that it must know. By default a matrix's own, else "ACGT".
+        alphabet: The letters or tokens that it must know. By default its tables', else "ACGT".
         examples: About how many random calls to make.
         seed: The same seed draws the same calls.
 

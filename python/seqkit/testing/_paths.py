@@ -59,7 +59,13 @@ def gain_along(case: Case, cells: Cells, steps: str) -> Number:
     query, target = case.letters
     pairs = (cell for cell, step in zip(cells, steps, strict=False) if step in "=X")
     gained = sum(case.scheme.gain(query[i], target[j]) for i, j in pairs)
-    return gained - sum(case.scheme.gap_cost(len(gap)) for gap in re.findall("I+|D+", steps))
+    for gap in re.finditer("I+|D+", steps):
+        (i, j), (i_end, j_end) = cells[gap.start()], cells[gap.end()]
+        if i_end > i:
+            gained -= case.scheme.cost_of_gap("insertion", query[i:i_end])
+        else:
+            gained -= case.scheme.cost_of_gap("deletion", target[j:j_end])
+    return gained
 
 
 def cigar_of(steps: str) -> str:

@@ -1,9 +1,10 @@
 """The scorers that are put to a backend: one of every kind."""
 
 import math
+import re
 from typing import Any
 
-from seqkit import Scorer
+from seqkit import Gap, Scorer
 from seqkit._errors import InputError, InputTypeError
 from seqkit._registry import resolve_scorer
 from seqkit._sequences import letters_of, plain
@@ -40,9 +41,29 @@ _AFFINE: list[dict[str, Any]] = [
 ]
 
 
+class _Capped:
+    """A gap function that is no sum of pieces, and that shows its source when a case fails."""
+
+    def __call__(self, length: int) -> int:
+        return min(length * length, 7)
+
+    def __repr__(self) -> str:
+        return "lambda k: min(k * k, 7)"
+
+
+_GENERAL_GAPS: list[dict[str, Any]] = [
+    {"gap_open": (1, 5), "gap_extend": (2, 1)},
+    {"gap_open": 1, "gap_extend": {"A": 1, "C": 3, "G": 0, "T": 2}},
+    {"gap_function": _Capped()},
+    {"insertion": Gap(open=3, extend=1), "deletion": Gap(extend=2)},
+]
+
+
 def standard_scorings() -> list[Scoring]:
     named = [given_scoring(name, None, "") for name in _NAMES]
-    return [*named, *(Scoring(Scheme(options), DNA, varies=True) for options in _AFFINE)]
+    affine = [Scoring(Scheme(options), DNA, varies=True) for options in _AFFINE]
+    general = [Scoring(Scheme({"match": 2, "mismatch": -3, **gaps}), DNA) for gaps in _GENERAL_GAPS]
+    return [*named, *affine, *general]
 
 
 def given_scoring(given: Scorer | str, alphabet: Alphabet | None, variable: str) -> Scoring:
@@ -50,8 +71,10 @@ def given_scoring(given: Scorer | str, alphabet: Alphabet | None, variable: str)
     scorer = resolve_scorer(given)
     if isinstance(given, str):
         written = repr(given)
+    elif re.search(r"<|Fraction|\binf\b", repr(scorer)):
+        written = variable
     else:
-        written = variable if "<" in repr(scorer) or "inf" in repr(scorer) else f"seqkit.{scorer!r}"
+        written = re.sub(r"\b(?=(Scorer|Gap)\()", "seqkit.", repr(scorer))
     letters = alphabet_of(scorer) if alphabet is None else letters_of(plain(alphabet, "alphabet"))
     if not letters:
         raise InputError("there are no letters to try; give some as alphabet=")

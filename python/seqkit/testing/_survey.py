@@ -6,7 +6,7 @@ first, and each call starts from a point that it accepted and strays only as far
 
 import itertools
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -17,12 +17,14 @@ from seqkit import Scorer
 
 from . import _strategies as some
 from ._calls import ALL_AGAINST_ALL, BATCH_METHODS, SINGLE_METHODS, Call, Subject
-from ._cases import Case, Scheme
+from ._cases import Case, Scheme, gap_tables, knows_every_letter
 from ._failure import CheckError, drawn, run_trials
 from ._strategies import Alphabet, Pair
 
 SEQUENCE_KINDS = ("ascii", "unicode", "bytes", "tokens")
 
+# The reference takes up to cubic time where gaps are not affine.
+_LONGEST_GENERAL = 33
 _BANDS = (None, 0, 3, (-2, 5))
 # Places in the alphabet: equal lengths, with a mismatch and with gaps in repeats.
 _FIRST_PAIR = ((0, 0, 1, 2, 3, 1), (0, 1, 2, 3, 3, 0))
@@ -44,11 +46,13 @@ class Scoring:
 
 
 def alphabet_of(scorer: Scorer) -> Alphabet:
-    """The letters that a matrix knows on both sides, or else DNA."""
-    if scorer.matrix is None:
+    """The letters that a scorer's tables all know, or else DNA."""
+    axes: list[Collection[Hashable]] = [*gap_tables(scorer)]
+    if isinstance(scorer.matrix, Mapping):
+        axes[:0] = map(dict.fromkeys, zip(*scorer.matrix, strict=True))
+    if not axes:
         return some.DNA
-    columns = {column for _, column in scorer.matrix}
-    letters = list(dict.fromkeys(row for row, _ in scorer.matrix if row in columns))
+    letters = [letter for letter in axes[0] if all(letter in axis for axis in axes)]
     characters = [letter for letter in letters if isinstance(letter, str) and len(letter) == 1]
     return "".join(characters) if characters == letters else letters
 
@@ -117,13 +121,18 @@ def _calls(draw: DrawFn, survey: Survey, group: Sequence[_Point]) -> Call:
     if scoring.varies and draw(st.booleans()):
         settings = if_supported(scheme=draw(some.any_schemes))
     method = draw(st.sampled_from([*SINGLE_METHODS * 2, "align", *BATCH_METHODS]))
-    pairs = draw(_pairs(method, scoring.alphabet, survey.max_length))
+    longest = (
+        survey.max_length
+        if settings.scorer().is_affine
+        else min(survey.max_length, _LONGEST_GENERAL)
+    )
+    pairs = draw(_pairs(method, scoring.alphabet, longest))
     if settings.band is not None and draw(st.booleans()):
         settings = if_supported(band=draw(some.bands(*map(len, pairs[0]))))
 
     kind = draw(st.sampled_from(survey.sequences))
     scorer = settings.scorer()
-    lowered = draw(st.booleans()) and (scorer.ignore_case or scorer.match is not None)
+    lowered = draw(st.booleans()) and (scorer.ignore_case or knows_every_letter(scorer))
     spelt = (
         (_spelt(query, kind, scorer, lowered=lowered), _spelt(target, kind, scorer, lowered=False))
         for query, target in pairs
@@ -155,7 +164,7 @@ def _spelt(letters: Any, kind: str, scorer: Scorer, *, lowered: bool) -> Any:
     """The sequence as the given kind, as far as the scorer's letters allow."""
     if not isinstance(letters, str):
         return tuple(letters)
-    if scorer.match is not None and kind in _LETTERS_OF_KIND:  # Such a scorer knows every letter.
+    if knows_every_letter(scorer) and kind in _LETTERS_OF_KIND:
         renamed = dict(zip(some.DNA, _LETTERS_OF_KIND[kind], strict=True))
         letters = [renamed.get(letter, letter) for letter in letters]
     if kind == "tokens":
