@@ -1,5 +1,5 @@
 """The races: the same job for seqkit and for the fastest exact peers."""
 
-from . import long, short, text
+from . import long, motifs, short, text
 
-RACES = {**short.RACES, **long.RACES, **text.RACES}
+RACES = {**short.RACES, **long.RACES, **text.RACES, **motifs.RACES}

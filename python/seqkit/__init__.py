@@ -12,18 +12,24 @@ from seqkit._errors import (
     NoAlignmentError,
     SeqkitError,
 )
+from seqkit._find.call import find
+from seqkit._find.hits import Hit, Hits
 from seqkit._gap import Gap
 from seqkit._hooks import hookimpl
 from seqkit._io import Record, read
+from seqkit._matcher import Matcher
 from seqkit._one_shot import align, score
 from seqkit._plan import Plan
 from seqkit._profile import Profile
 from seqkit._registry import (
     aligners,
+    matchers,
     register_aligner,
+    register_matcher,
     register_scorer,
     scorers,
     unregister_aligner,
+    unregister_matcher,
     unregister_scorer,
 )
 from seqkit._scorer import Scorer
@@ -35,8 +41,11 @@ __all__ = [
     "Backend",
     "Database",
     "Gap",
+    "Hit",
+    "Hits",
     "InputError",
     "InputTypeError",
+    "Matcher",
     "MemoryLimitError",
     "NoAlignmentError",
     "Plan",
@@ -49,16 +58,20 @@ __all__ = [
     "align",
     "aligners",
     "edit_distance",
+    "find",
     "hookimpl",
     "lcs",
     "lcs_length",
+    "matchers",
     "read",
     "register_aligner",
+    "register_matcher",
     "register_scorer",
     "score",
     "scorers",
     "simd_level",
     "unregister_aligner",
+    "unregister_matcher",
     "unregister_scorer",
 ]
 

@@ -1,11 +1,13 @@
-"""The plugin that supplies seqkit's own scorers and backends."""
+"""The plugin that supplies seqkit's own scorers, backends and matchers."""
 
 from functools import partial
 
 from seqkit._backend import Backend
 from seqkit._backends.python import PythonBackend
 from seqkit._backends.rust import RustBackend
+from seqkit._find.kernels import Automaton, KnuthMorrisPratt, Naive
 from seqkit._hooks import Deferred, hookimpl
+from seqkit._matcher import Matcher
 from seqkit._matrix.nucleotides import nucleotide_matrix
 from seqkit._scorer import Scorer
 
@@ -27,6 +29,11 @@ def seqkit_scorers() -> dict[str, Scorer | Deferred]:
 @hookimpl
 def seqkit_aligners() -> dict[str, type[Backend]]:
     return {"rust": RustBackend, "python": PythonBackend}
+
+
+@hookimpl
+def seqkit_matchers() -> dict[str, type[Matcher]]:
+    return {"naive": Naive, "kmp": KnuthMorrisPratt, "automaton": Automaton}
 
 
 def _nucleotides(*, transition: int) -> Scorer:

@@ -17,6 +17,7 @@ __all__ = [
     "Scoring",
     "Sequences",
     "edit_distance",
+    "find",
     "lcs",
     "lcs_length",
     "simd_level",
@@ -31,6 +32,26 @@ _Tabulate: TypeAlias = Callable[[_Letters, _Letters], tuple[Sequence[int], Seque
 _Report: TypeAlias = Callable[[int], object]
 
 BUILD_PROFILE: str
+
+def find(
+    motifs: Sequence[Sequence[int]],
+    text: str | bytes,
+    codes: tuple[bytes, bytes | None] | int,
+    *,
+    method: str,
+    mismatches: int,
+    edits: int,
+    every_end: bool,
+    circular: bool,
+    max_hits: int,
+    threads: int,
+    simd: str | None,
+) -> list[bytes]:
+    """The starts, ends, motif numbers and errors of all hits, each as packed 64-bit integers.
+
+    `codes` has the code of each byte and perhaps the bases of each code. Or else it is the number
+    of codes, and the text is packed 32-bit codes.
+    """
 
 def simd_level() -> str:
     """The instruction set in use: "scalar", "sse", "avx2", "avx512" or "neon"."""

@@ -1,4 +1,4 @@
-"""The hooks through which plugins, built-in or not, offer scorers and aligners."""
+"""The hooks through which plugins, built-in or not, offer scorers, aligners and matchers."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pluggy
 
 from seqkit._backend import Backend
+from seqkit._matcher import Matcher
 from seqkit._scorer import Scorer
 
 PROJECT = "seqkit"
@@ -29,3 +30,8 @@ def seqkit_scorers() -> Mapping[str, Scorer] | None:
 @_hookspec
 def seqkit_aligners() -> Mapping[str, type[Backend]] | None:
     """Returns backend classes by name."""
+
+
+@_hookspec
+def seqkit_matchers() -> Mapping[str, type[Matcher]] | None:
+    """Returns matcher classes by name."""

@@ -1,4 +1,4 @@
-"""Names for scorers and backends: from the built-in plugin, installed ones and `register_*`."""
+"""Names for scorers, backends and matchers: built in, from installed plugins, or registered."""
 
 import os
 import threading
@@ -13,6 +13,7 @@ from seqkit import _hooks
 from seqkit._backend import Backend, checked_backend
 from seqkit._errors import InputError, InputTypeError
 from seqkit._hooks import Deferred
+from seqkit._matcher import Matcher, checked_matcher
 from seqkit._names import unknown_name
 from seqkit._scorer import Scorer
 
@@ -125,11 +126,12 @@ def _checked_scorer(scorer: object) -> Scorer:
 
 
 class _Registry:
-    """Both kinds of name. Plugins are looked for on first use, which keeps importing quick."""
+    """Every kind of name. Plugins are looked for on first use, which keeps importing quick."""
 
     def __init__(self) -> None:
         self.scorers = _Names("scorer", _checked_scorer)
         self.backends = _Names("backend", checked_backend, reserved=AUTO)
+        self.matchers = _Names("matcher", checked_matcher, reserved=AUTO)
         # Re-entrant, since a plugin may use the names loaded so far while it is imported.
         self._lock = threading.RLock()
         self._loading = False
@@ -182,6 +184,8 @@ class _Registry:
             raise InputError("it has no function marked with @seqkit.hookimpl")
         new_scorers = self.scorers.checked(manager.hook.seqkit_scorers(), source)
         new_backends = self.backends.checked(manager.hook.seqkit_aligners(), source)
+        new_matchers = self.matchers.checked(manager.hook.seqkit_matchers(), source)
+        self.matchers.add(new_matchers)
         self.scorers.add(new_scorers)
         self.backends.add(new_backends)
         self._seen.add(source)
@@ -201,6 +205,11 @@ def register_aligner(name: str, backend: type[Backend]) -> None:
     _registry.loaded().backends.register(name, backend, f"register_aligner({name!r}, {backend!r})")
 
 
+def register_matcher(name: str, matcher: type[Matcher]) -> None:
+    """Makes a `Matcher` subclass available as `find(algorithm=name)`. The name must be free."""
+    _registry.loaded().matchers.register(name, matcher, f"register_matcher({name!r}, {matcher!r})")
+
+
 def unregister_scorer(name: str) -> None:
     """Undoes `register_scorer`. An `Aligner` that was built with the name keeps working."""
     _registry.loaded().scorers.unregister(name)
@@ -211,6 +220,11 @@ def unregister_aligner(name: str) -> None:
     _registry.loaded().backends.unregister(name)
 
 
+def unregister_matcher(name: str) -> None:
+    """Undoes `register_matcher`."""
+    _registry.loaded().matchers.unregister(name)
+
+
 def scorers() -> dict[str, Scorer]:
     """Every registered scorer, by name."""
     return _registry.loaded().scorers.all()
@@ -219,6 +233,18 @@ def scorers() -> dict[str, Scorer]:
 def aligners() -> dict[str, type[Backend]]:
     """Every registered backend, by name."""
     return _registry.loaded().backends.all()
+
+
+def matchers() -> dict[str, type[Matcher]]:
+    """Every registered matcher, by name."""
+    return _registry.loaded().matchers.all()
+
+
+def resolve_matcher(matcher: object) -> type[Matcher]:
+    """A matcher's class from itself or its name."""
+    if isinstance(matcher, str):
+        return _registry.loaded().matchers.get(matcher)
+    return checked_matcher(matcher)
 
 
 def resolve_scorer(scorer: object) -> Scorer:

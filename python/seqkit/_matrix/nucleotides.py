@@ -1,12 +1,9 @@
 """Matrices over the IUPAC nucleotide codes, for the built-in scorers."""
 
 from seqkit._matrix.matrix import Matrix
+from seqkit._nucleotides import BASES
 
-_BASES_OF = {
-    "A": "A", "C": "C", "G": "G", "T": "T",
-    "R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC",
-    "B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT",
-}  # fmt: skip
+_BASES_OF = {code: bases for code, bases in BASES.items() if code != "U"}
 _TRANSITIONS = ({"A", "G"}, {"C", "T"})
 
 

@@ -4,8 +4,23 @@ They are slow and short enough to check by eye. They import nothing from Rust or
 seqkit, so that the two can be tested against each other.
 """
 
+from ._find import Occurrence, find, find_automaton, find_kmp, find_naive
 from ._general import GapCost, Optima
 from ._gotoh import Path, align, score
 from ._text import edit_distance, lcs, lcs_length
 
-__all__ = ["GapCost", "Optima", "Path", "align", "edit_distance", "lcs", "lcs_length", "score"]
+__all__ = [
+    "GapCost",
+    "Occurrence",
+    "Optima",
+    "Path",
+    "align",
+    "edit_distance",
+    "find",
+    "find_automaton",
+    "find_kmp",
+    "find_naive",
+    "lcs",
+    "lcs_length",
+    "score",
+]

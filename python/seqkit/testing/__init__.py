@@ -7,7 +7,8 @@ except ModuleNotFoundError as error:
     raise
 
 from ._check_aligner import check_aligner
+from ._check_matcher import check_matcher
 from ._check_scorer import check_scorer
 from ._failure import CheckError
 
-__all__ = ["CheckError", "check_aligner", "check_scorer"]
+__all__ = ["CheckError", "check_aligner", "check_matcher", "check_scorer"]

@@ -17,9 +17,10 @@ fn raise(error: &Error, message: String) -> PyErr {
     match error {
         Error::InPair { cause, .. } => raise(cause, message),
         Error::OverBudget { .. } | Error::OutOfMemory { .. } => MemoryLimitError::new_err(message),
-        Error::ScoresTooLarge | Error::TooLong { .. } | Error::Invalid(_) => {
-            InputError::new_err(message)
-        }
+        Error::ScoresTooLarge
+        | Error::TooLong { .. }
+        | Error::TooManyHits { .. }
+        | Error::Invalid(_) => InputError::new_err(message),
         Error::Cancelled => PyKeyboardInterrupt::new_err(message),
     }
 }

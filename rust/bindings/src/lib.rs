@@ -6,6 +6,7 @@ mod arrays;
 mod encode;
 mod engine;
 mod errors;
+mod find;
 mod letters;
 mod optima;
 mod running;
@@ -22,6 +23,7 @@ mod _core {
         alignment::Alignment,
         alignments::Alignments,
         engine::Engine,
+        find::find,
         optima::Optima,
         scoring::Scoring,
         sequences::Sequences,

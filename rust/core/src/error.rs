@@ -15,6 +15,8 @@ pub enum Error {
     ScoresTooLarge,
     #[error("a sequence of {length} letters is beyond the limit of {limit}; split it")]
     TooLong { length: usize, limit: usize },
+    #[error("there are more than {limit} hits; raise max_hits, or make the search stricter")]
+    TooManyHits { limit: usize },
     #[error("{0}")]
     Invalid(String),
     #[error("the job was cancelled")]

@@ -12,6 +12,7 @@ mod batch;
 mod bits;
 mod codes;
 mod error;
+pub mod find;
 mod general;
 mod lanes;
 pub mod memory;

@@ -35,18 +35,16 @@ pub fn advance<W: Words>(left: Deltas<W>, matches: W, carry: Deltas<W>) -> Colum
     // A cell costs the same as its corner after a match, or if a neighbour is cheaper than the
     // corner. The one above is so through a run of `plus` rows, along which the addition carries.
     let seeds = matches.or(carry.minus);
-    let as_corner = seeds.and(left.plus).add(left.plus).xor(left.plus).or(seeds.or(left.minus));
-    let horizontal = Deltas {
-        plus: left.minus.or(as_corner.or(left.plus).not()),
-        minus: as_corner.and(left.plus),
-    };
-    let above = Deltas {
-        plus: horizontal.plus.add(horizontal.plus).or(carry.plus),
-        minus: horizontal.minus.add(horizontal.minus).or(carry.minus),
-    };
+    let sum = seeds.and(left.plus).add(left.plus);
+    let as_corner = sum.xor(left.plus).or(seeds.or(left.minus));
+    // Working with the complement of `plus` takes four operations off the chain between columns.
+    let not_plus = left.minus.not().and(sum.or(seeds.or(left.plus)));
+    let horizontal = Deltas { plus: not_plus.not(), minus: as_corner.and(left.plus) };
+    let above_not_plus = not_plus.add(not_plus).or(carry.plus.flip_low_bit());
+    let above_minus = horizontal.minus.add(horizontal.minus).or(carry.minus);
     let vertical = Deltas {
-        plus: above.minus.or(as_corner.or(above.plus).not()),
-        minus: as_corner.and(above.plus),
+        plus: above_minus.or(as_corner.not().and(above_not_plus)),
+        minus: as_corner.and(above_not_plus.not()),
     };
     Column { vertical, horizontal, diagonal: matches.or(as_corner.not()) }
 }

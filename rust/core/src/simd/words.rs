@@ -25,6 +25,7 @@ pub trait Words: Copy {
     fn or(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
     fn not(self) -> Self;
+    fn flip_low_bit(self) -> Self;
     /// Wraps within each word.
     fn add(self, other: Self) -> Self;
     /// The highest bit of each word, as 0 or 1.
@@ -39,7 +40,9 @@ pub trait Words: Copy {
     }
 }
 
-impl<S: Simd, X: SimdInt<S, Element: Default + Send + Sync + 'static>> Words for Packed<S, X> {
+impl<S: Simd, X: SimdInt<S, Element: From<bool> + Default + Send + Sync + 'static>> Words
+    for Packed<S, X>
+{
     type Word = X::Element;
     type Token = S;
 
@@ -76,6 +79,10 @@ impl<S: Simd, X: SimdInt<S, Element: Default + Send + Sync + 'static>> Words for
     #[inline(always)]
     fn not(self) -> Self {
         Self::new(!self.0)
+    }
+    #[inline(always)]
+    fn flip_low_bit(self) -> Self {
+        Self::new(self.0 ^ X::Element::from(true))
     }
     #[inline(always)]
     fn add(self, other: Self) -> Self {
@@ -128,6 +135,10 @@ impl Words for u64 {
     #[inline(always)]
     fn not(self) -> Self {
         !self
+    }
+    #[inline(always)]
+    fn flip_low_bit(self) -> Self {
+        self ^ 1
     }
     #[inline(always)]
     fn add(self, other: Self) -> Self {

@@ -1,0 +1,72 @@
+"""`find`: checks its options and chooses a matcher."""
+
+from seqkit._cpus import usable_cpus
+from seqkit._errors import InputError, InputTypeError
+from seqkit._matcher import Matcher
+from seqkit._names import checked_name
+from seqkit._numbers import at_least
+from seqkit._registry import AUTO, resolve_matcher
+from seqkit._sequences import plain
+
+from .hits import Hits
+from .kernels import KernelMatcher
+from .plugin import plugin_columns
+from .request import Request, named_motifs, probes_for
+
+
+def find(
+    motifs: object,
+    text: object,
+    *,
+    max_mismatches: int = 0,
+    max_edits: int = 0,
+    report: str = "best",
+    iupac: bool = False,
+    strand: str = "forward",
+    circular: bool = False,
+    ignore_case: bool = True,
+    algorithm: str | type[Matcher] = AUTO,
+    threads: int | None = None,
+    max_hits: int = 10_000_000,
+) -> Hits:
+    """Every occurrence of one motif, or of a list of them, overlapping ones included.
+
+    Args:
+        max_mismatches: The most letters that may differ.
+        max_edits: The most insertions, deletions and substitutions together.
+        report: With edits, "best" gives one hit for each site and "all" one for each end position.
+        iupac: Read the motifs as IUPAC nucleotide codes.
+        strand: "forward", "reverse" or "both". Positions are always on the forward strand.
+        circular: Let occurrences run from the end of the text into its start.
+        ignore_case: Treat upper and lower case as one letter.
+        algorithm: "auto", "naive", "kmp", "automaton", or a plugin's name or class.
+        threads: The most threads. `None` is one for each usable CPU.
+        max_hits: More hits than this raise an error.
+    """
+    for name, flag in (("iupac", iupac), ("circular", circular), ("ignore_case", ignore_case)):
+        if not isinstance(flag, bool):
+            raise InputTypeError(f"{name} must be True or False, not {flag!r}")
+    mismatches = at_least(0, max_mismatches, "max_mismatches")
+    edits = at_least(0, max_edits, "max_edits")
+    if mismatches and edits:
+        raise InputError("give max_mismatches or max_edits, not both; a mismatch counts as an edit")
+    strand = checked_name(strand, ("forward", "reverse", "both"), "strand")
+    letters = plain(text, "the text")
+    named = named_motifs(motifs, letters)
+    request = Request(
+        motifs=tuple(named.values()),
+        probes=probes_for(named, letters, strand=strand, iupac=iupac, limit=mismatches or edits),
+        text=letters,
+        max_mismatches=mismatches,
+        max_edits=edits,
+        every_end=checked_name(report, ("best", "all"), "report") == "all",
+        iupac=iupac,
+        circular=circular,
+        ignore_case=ignore_case,
+        max_hits=at_least(0, max_hits, "max_hits"),
+        threads=usable_cpus() if threads is None else at_least(1, threads, "threads"),
+    )
+    matcher = KernelMatcher if algorithm == AUTO else resolve_matcher(algorithm)
+    if issubclass(matcher, KernelMatcher) and matcher.find is KernelMatcher.find:
+        return Hits(request, matcher._columns(request))
+    return Hits(request, plugin_columns(matcher(), request))

@@ -1,0 +1,36 @@
+"""The IUPAC codes for nucleotides."""
+
+BASES = {
+    **{base: base for base in "ACGT"},
+    "U": "T",
+    "R": "AG",
+    "Y": "CT",
+    "S": "CG",
+    "W": "AT",
+    "K": "GT",
+    "M": "AC",
+    "B": "CGT",
+    "D": "AGT",
+    "H": "ACT",
+    "V": "ACG",
+    "N": "ACGT",
+}
+_UPPER = dict(zip("ACGTURYSWKMBDHVN", "TGCAAYRSWMKVHDBN", strict=True))
+COMPLEMENT = {**_UPPER, **{a.lower(): b.lower() for a, b in _UPPER.items()}}
+
+_TO_DNA = str.maketrans(COMPLEMENT)
+_TO_RNA = str.maketrans({**COMPLEMENT, "A": "U", "a": "u"})
+
+
+def reverse_complement(letters: str, *, rna: bool = False) -> str:
+    """The other strand. A letter that is no IUPAC code stays as it is."""
+    return letters.translate(_TO_RNA if rna else _TO_DNA)[::-1]
+
+
+def is_rna(letters: str | bytes) -> bool:
+    """Whether there is a U but no T."""
+
+    def has(letter: str) -> bool:
+        return letter.encode() in letters if isinstance(letters, bytes) else letter in letters
+
+    return not any(map(has, "Tt")) and any(map(has, "Uu"))

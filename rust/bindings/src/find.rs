@@ -1,0 +1,90 @@
+//! Motif search. Python gives the letters their codes, and makes sense of the columns returned.
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use seqkit_core::find::{Alphabet, Hit, Method, Search, Tolerance};
+use seqkit_core::memory;
+
+use crate::errors::{InputError, OrRaise};
+use crate::letters::Letters;
+use crate::running::{ALWAYS_LONG, run};
+use crate::simd;
+
+/// The code of each byte and perhaps its bases; or else the text is codes, below this number.
+#[derive(FromPyObject)]
+pub enum Codes {
+    OfBytes([u8; 256], Option<[u8; 256]>),
+    Wide(usize),
+}
+
+/// The starts, ends, motif numbers and errors of all hits, each as packed 64-bit integers.
+#[pyfunction]
+#[pyo3(signature = (motifs, text, codes, *, method, mismatches, edits, every_end, circular, max_hits, threads, simd))]
+#[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+pub fn find<'py>(
+    motifs: Vec<Vec<u32>>,
+    text: &Bound<'py, PyAny>,
+    codes: Codes,
+    method: &str,
+    mismatches: usize,
+    edits: usize,
+    every_end: bool,
+    circular: bool,
+    max_hits: usize,
+    threads: usize,
+    simd: Option<&str>,
+) -> PyResult<Vec<Bound<'py, PyBytes>>> {
+    let (py, Letters::Bytes(bytes)) = (text.py(), Letters::of(text)?) else {
+        return Err(InputError::new_err("the text must be bytes or ASCII"));
+    };
+    let search = Search {
+        motifs: &motifs,
+        alphabet: &match codes {
+            Codes::OfBytes(codes, bases) => Alphabet::of_bytes(codes, bases),
+            Codes::Wide(size) => Alphabet::of_codes(size),
+        },
+        tolerance: if edits > 0 {
+            Tolerance::Edits { limit: edits, every_end }
+        } else {
+            Tolerance::Mismatches(mismatches)
+        },
+        circular,
+        method: match method {
+            "auto" => Method::Fastest,
+            "naive" => Method::Naive,
+            "kmp" => Method::KnuthMorrisPratt,
+            "automaton" => Method::Automaton,
+            _ => return Err(InputError::new_err(format!("there is no method {method:?}"))),
+        },
+        max_hits,
+        threads,
+        level: simd::level(simd)?,
+    };
+    let hits = run(py, ALWAYS_LONG, |watch| {
+        let Codes::Wide(_) = codes else { return search.run(bytes, watch) };
+        let mut wide = memory::with_capacity(bytes.len() / 4)?;
+        wide.extend(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes));
+        search.run(&wide, watch)
+    })?;
+    let fields: [fn(&Hit) -> i64; 4] = [
+        |hit| hit.start as i64,
+        |hit| hit.end as i64,
+        |hit| hit.motif.into(),
+        |hit| hit.errors.into(),
+    ];
+    let column = |field: fn(&Hit) -> i64| {
+        let bytes = 8 * hits.len();
+        let fill = |packed: &mut [u8]| {
+            packed
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(&hits)
+                .for_each(|(slot, hit)| *slot = field(hit).to_ne_bytes());
+            Ok(())
+        };
+        PyBytes::new_with(py, bytes, fill)
+            .or_else(|_| Err(seqkit_core::Error::OutOfMemory { bytes }).or_raise())
+    };
+    fields.into_iter().map(column).collect()
+}
