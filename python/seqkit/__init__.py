@@ -32,6 +32,9 @@ from seqkit._registry import (
     unregister_matcher,
     unregister_scorer,
 )
+from seqkit._repeats.call import find_repeats
+from seqkit._repeats.matrix import comparison_matrix
+from seqkit._repeats.result import Repeat, Repeats
 from seqkit._scorer import Scorer
 from seqkit._settings import Settings
 
@@ -51,14 +54,18 @@ __all__ = [
     "Plan",
     "Profile",
     "Record",
+    "Repeat",
+    "Repeats",
     "Scorer",
     "SearchHit",
     "SeqkitError",
     "Settings",
     "align",
     "aligners",
+    "comparison_matrix",
     "edit_distance",
     "find",
+    "find_repeats",
     "hookimpl",
     "lcs",
     "lcs_length",
@@ -78,7 +85,7 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     """Loads a subpackage on first use, so that `import seqkit` stays quick."""
-    if name not in ("reference", "stats", "testing"):
+    if name not in ("plot", "reference", "stats", "testing"):
         raise AttributeError(f"module 'seqkit' has no attribute {name!r}")
     import importlib
 

@@ -53,6 +53,18 @@ def find(
     of codes, and the text is packed 32-bit codes.
     """
 
+def find_repeats(
+    first: str | bytes | tuple[Hashable, ...],
+    second: str | bytes | tuple[Hashable, ...] | None,
+    strands: tuple[bytes, bytes] | None,
+    min_length: int,
+    ignore_case: bool,
+    max_hits: int,
+) -> list[bytes] | None:
+    """First starts, second starts and lengths as packed 64-bit integers, then a byte for each
+    repeat that says whether it is inverted. `None` if there are more than `max_hits`.
+    """
+
 def simd_level() -> str:
     """The instruction set in use: "scalar", "sse", "avx2", "avx512" or "neon"."""
 

@@ -7,6 +7,7 @@ seqkit, so that the two can be tested against each other.
 from ._find import Occurrence, find, find_automaton, find_kmp, find_naive
 from ._general import GapCost, Optima
 from ._gotoh import Path, align, score
+from ._repeats import comparison_matrix, find_inverted_repeats, find_repeats
 from ._text import edit_distance, lcs, lcs_length
 
 __all__ = [
@@ -15,11 +16,14 @@ __all__ = [
     "Optima",
     "Path",
     "align",
+    "comparison_matrix",
     "edit_distance",
     "find",
     "find_automaton",
+    "find_inverted_repeats",
     "find_kmp",
     "find_naive",
+    "find_repeats",
     "lcs",
     "lcs_length",
     "score",

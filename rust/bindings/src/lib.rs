@@ -9,6 +9,7 @@ mod errors;
 mod find;
 mod letters;
 mod optima;
+mod repeats;
 mod running;
 mod scoring;
 mod sequences;
@@ -25,6 +26,7 @@ mod _core {
         engine::Engine,
         find::find,
         optima::Optima,
+        repeats::find_repeats,
         scoring::Scoring,
         sequences::Sequences,
         simd::{simd_level, simd_levels},

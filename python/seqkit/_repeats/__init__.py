@@ -1,0 +1,1 @@
+"""Comparing sequences letter by letter: repeats and the comparison matrix."""

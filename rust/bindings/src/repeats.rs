@@ -1,0 +1,65 @@
+//! The kernel behind `find_repeats`, whose options python/seqkit/_repeats/call.py has checked.
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use seqkit_core::{Error, Repeat, RepeatSearch};
+
+use crate::errors::to_python;
+use crate::running::{ALWAYS_LONG, run};
+use crate::text_codes::TextCodes;
+
+/// The four fields of the sorted repeats as packed columns, or `None` if there are over `max_hits`.
+///
+/// `first` and `second` are plain sequences. `strands` asks for inverted repeats too: it is the
+/// first sequence and the reverse complement of the last, ready to be compared byte by byte.
+#[pyfunction]
+pub fn find_repeats<'py>(
+    first: Bound<'py, PyAny>,
+    second: Option<Bound<'py, PyAny>>,
+    strands: Option<(Bound<'py, PyBytes>, Bound<'py, PyBytes>)>,
+    min_length: usize,
+    ignore_case: bool,
+    max_hits: usize,
+) -> PyResult<Option<[Bound<'py, PyBytes>; 4]>> {
+    let (py, within) = (first.py(), second.is_none());
+    let pair = [first, second.unwrap_or_else(|| PyBytes::new(py, b"").into_any())];
+    let codes = TextCodes::of(&pair, ignore_case)?;
+    let strands = strands.as_ref().map(|(first, opposite)| (first.as_bytes(), opposite.as_bytes()));
+    let repeats = run(py, ALWAYS_LONG, |watch| {
+        let mut search = RepeatSearch::new(min_length, max_hits);
+        let mut fits = match &codes {
+            TextCodes::Narrow([a, b]) => search.add_direct(a, (!within).then_some(b), watch)?,
+            TextCodes::Wide([a, b]) => search.add_direct(a, (!within).then_some(b), watch)?,
+        };
+        if fits && let Some((first, opposite)) = strands {
+            fits = search.add_inverted(first, opposite, within, watch)?;
+        }
+        fits.then(|| search.into_sorted(watch)).transpose()
+    })?;
+    let Some(repeats) = repeats else { return Ok(None) };
+    let integers = |field: fn(&Repeat) -> u32| {
+        column(py, &repeats, |repeat| i64::from(field(repeat)).to_ne_bytes())
+    };
+    Ok(Some([
+        integers(|repeat| repeat.first_start)?,
+        integers(|repeat| repeat.second_start)?,
+        integers(|repeat| repeat.length)?,
+        column(py, &repeats, |repeat| [repeat.inverted.into()])?,
+    ]))
+}
+
+fn column<'py, const SIZE: usize>(
+    py: Python<'py>,
+    repeats: &[Repeat],
+    packed: impl Fn(&Repeat) -> [u8; SIZE],
+) -> PyResult<Bound<'py, PyBytes>> {
+    py.check_signals()?;
+    let size = repeats.len() * SIZE;
+    let filled = PyBytes::new_with(py, size, |bytes| {
+        for (item, repeat) in bytes.as_chunks_mut().0.iter_mut().zip(repeats) {
+            *item = packed(repeat);
+        }
+        Ok(())
+    });
+    filled.map_err(|_| to_python(Error::OutOfMemory { bytes: size }))
+}
