@@ -40,6 +40,7 @@ def comparison_matrix(
         return np.fromiter(numbered, np.uint32, len(sequence))
 
     try:
-        return np.equal.outer(codes(rows), codes(columns))
+        matrix: NDArray[Any] = np.equal.outer(codes(rows), codes(columns))
     except MemoryError:
         raise MemoryLimitError(f"the machine cannot hold a matrix of {shape}") from None
+    return matrix

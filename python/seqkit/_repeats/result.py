@@ -87,7 +87,7 @@ class Repeats(Sequence[Repeat]):
         return f"Repeats([{', '.join(shown)}])"
 
     def _views(self) -> "list[memoryview[int]]":
-        *integers, flags = map(memoryview, self._columns)
+        *integers, flags = (memoryview(column) for column in self._columns)
         return [*(view.cast("q") for view in integers), flags]
 
     def _array(self, column: int, dtype: str) -> "NDArray[Any]":

@@ -98,6 +98,7 @@ def _draw(ax: "Axes", matches: Matches, longest: int, *, inverted: bool) -> None
             linewidth=1.2,
             solid_capstyle="round",
             snap=False,
+            zorder=2.1 if direction == "forward" else 2,
             marker="o" if spelt_out else "",
             markersize=min(8, 150 / max(longest, 1)),
         )
