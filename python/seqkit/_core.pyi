@@ -18,6 +18,7 @@ __all__ = [
     "Sequences",
     "edit_distance",
     "find",
+    "find_repeats",
     "lcs",
     "lcs_length",
     "simd_level",
