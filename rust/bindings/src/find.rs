@@ -12,6 +12,7 @@ use crate::simd;
 
 /// The code of each byte and perhaps its bases; or else the text is codes, below this number.
 #[derive(FromPyObject)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each call")]
 pub enum Codes {
     OfBytes([u8; 256], Option<[u8; 256]>),
     Wide(usize),
