@@ -12,10 +12,13 @@ __all__ = [
     "BUILD_PROFILE",
     "Alignment",
     "Alignments",
+    "Dfa",
     "Engine",
+    "MotifAutomaton",
     "Optima",
     "Scoring",
     "Sequences",
+    "SuffixAutomaton",
     "edit_distance",
     "find",
     "find_repeats",
@@ -112,6 +115,38 @@ class Scoring:
         values: Sequence[float] | bytes, columns: int, shared: int, gaps: KernelGaps, units: Units
     ) -> Scoring:
         """Codes q and t score `values[q * columns + t]`, and are one letter if q == t < shared."""
+
+@final
+class Dfa:
+    """State 0 is the start. Transitions are (state, place of the letter in `alphabet`, state)."""
+
+    def __new__(
+        cls, states: int, alphabet: object, transitions: Sequence[tuple[int, int, int]]
+    ) -> Self: ...
+    def walk(self, sequence: object) -> int | None:
+        """The state that `sequence` leads to, or `None` if a transition is missing."""
+
+@final
+class MotifAutomaton:
+    def __new__(cls, motif: object, ignore_case: bool) -> Self: ...
+    def feed(self, piece: object, state: int, position: int) -> tuple[NDArray[Any], int, int]:
+        """The starts of the hits that end in `piece`, then the new state and position."""
+
+    def transitions(self) -> list[tuple[int, Hashable, int]]:
+        """Those that do not lead to state 0."""
+
+@final
+class SuffixAutomaton:
+    def __new__(cls, sequence: object, ignore_case: bool) -> Self: ...
+    @property
+    def state_count(self) -> int: ...
+    def look_up(self, pattern: object) -> tuple[int, bool]:
+        """How often `pattern` occurs, and whether it is a suffix."""
+
+    def longest_common_substring(self, other: object) -> tuple[int, int, int]: ...
+    def transitions(self) -> list[tuple[int, Hashable, int]]: ...
+    def states(self) -> list[tuple[int | None, bool]]:
+        """The suffix link of each state, and whether it accepts."""
 
 @final
 class Optima:

@@ -3,10 +3,12 @@
 mod alignment;
 mod alignments;
 mod arrays;
+mod automata;
 mod encode;
 mod engine;
 mod errors;
 mod find;
+mod letter_codes;
 mod letters;
 mod optima;
 mod repeats;
@@ -23,6 +25,7 @@ mod _core {
     use crate::{
         alignment::Alignment,
         alignments::Alignments,
+        automata::{Dfa, MotifAutomaton, SuffixAutomaton},
         engine::Engine,
         find::find,
         optima::Optima,

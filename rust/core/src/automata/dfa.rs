@@ -1,5 +1,6 @@
 //! A complete deterministic automaton, as a table.
 
+use super::Transition;
 use crate::{Result, memory};
 
 pub struct Dfa {
@@ -27,5 +28,11 @@ impl Dfa {
     #[inline(always)]
     pub fn step(&self, state: u32, code: u32) -> u32 {
         self.next[state as usize * self.letters + code as usize]
+    }
+
+    /// Every transition, in order of the state that it leaves.
+    pub(super) fn transitions(&self) -> impl Iterator<Item = Transition> {
+        let rows = (0..).zip(self.next.chunks(self.letters));
+        rows.flat_map(|(from, row)| (0..).zip(row).map(move |(code, &to)| (from, code, to)))
     }
 }

@@ -1,0 +1,160 @@
+//! The automata behind `seqkit.automata`. None changes once built; Python keeps a stream's place.
+
+use std::sync::atomic::Ordering;
+
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+use seqkit_core::automata::{self, CommonSubstring, Transition};
+use seqkit_core::memory;
+
+use crate::arrays::filled_by;
+use crate::letter_codes::LetterCodes;
+use crate::running::{heed_signals, run};
+
+#[pyclass(frozen, module = "seqkit._core")]
+pub struct Dfa {
+    codes: LetterCodes,
+    automaton: automata::PartialDfa,
+}
+
+#[pymethods]
+impl Dfa {
+    #[new]
+    fn new(
+        states: usize,
+        alphabet: &Bound<'_, PyAny>,
+        transitions: Vec<Transition>,
+    ) -> PyResult<Self> {
+        let codes = LetterCodes::of(alphabet, "alphabet", false)?;
+        let automaton = run(alphabet.py(), transitions.len(), |watch| {
+            automata::PartialDfa::new(states, &transitions, watch)
+        })?;
+        Ok(Self { codes, automaton })
+    }
+
+    fn walk(&self, py: Python<'_>, sequence: &Bound<'_, PyAny>) -> PyResult<Option<u32>> {
+        self.codes.read(sequence, "the sequence", |coded| {
+            run(py, coded.len(), |watch| self.automaton.walk(coded.iter(), watch))
+        })
+    }
+}
+
+#[pyclass(frozen, module = "seqkit._core")]
+pub struct MotifAutomaton {
+    codes: LetterCodes,
+    automaton: automata::MotifAutomaton,
+}
+
+#[pymethods]
+impl MotifAutomaton {
+    #[new]
+    fn new(py: Python<'_>, motif: &Bound<'_, PyAny>, ignore_case: bool) -> PyResult<Self> {
+        let codes = LetterCodes::of(motif, "the motif", ignore_case)?;
+        let letters = codes.code_count(py);
+        let automaton = codes.read(motif, "the motif", |coded| {
+            run(py, coded.len(), |watch| {
+                let mut motif = memory::with_capacity(coded.len())?;
+                motif.extend(coded.iter());
+                automata::MotifAutomaton::new(&motif, letters, watch)
+            })
+        })?;
+        Ok(Self { codes, automaton })
+    }
+
+    fn feed<'py>(
+        &self,
+        piece: &Bound<'py, PyAny>,
+        state: u32,
+        position: usize,
+    ) -> PyResult<(Bound<'py, PyAny>, u32, usize)> {
+        let py = piece.py();
+        self.codes.read(piece, "the piece", |coded| {
+            let (ends, state) =
+                run(py, coded.len(), |watch| self.automaton.feed(state, coded.iter(), watch))?;
+            let starts = filled_by(py, &[ends.len()], "int64", |slots| {
+                for (slot, end) in slots.iter().zip(&ends) {
+                    let start = position + end - self.automaton.motif_length();
+                    slot.store(start as u64, Ordering::Relaxed);
+                }
+                Ok(())
+            })?;
+            Ok((starts, state, position + coded.len()))
+        })
+    }
+
+    fn transitions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        spelt(self.automaton.transitions(), &self.codes.letters(py))
+    }
+}
+
+#[pyclass(frozen, module = "seqkit._core")]
+pub struct SuffixAutomaton {
+    codes: LetterCodes,
+    automaton: automata::SuffixAutomaton,
+}
+
+#[pymethods]
+impl SuffixAutomaton {
+    #[new]
+    fn new(py: Python<'_>, sequence: &Bound<'_, PyAny>, ignore_case: bool) -> PyResult<Self> {
+        let codes = LetterCodes::of(sequence, "the sequence", ignore_case)?;
+        let automaton = codes.read(sequence, "the sequence", |coded| {
+            let length = coded.len();
+            run(py, length, |watch| automata::SuffixAutomaton::new(coded.iter(), length, watch))
+        })?;
+        Ok(Self { codes, automaton })
+    }
+
+    #[getter]
+    fn state_count(&self) -> usize {
+        self.automaton.state_count()
+    }
+
+    fn look_up(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> PyResult<(usize, bool)> {
+        let automaton = &self.automaton;
+        let state = self.codes.read(pattern, "the pattern", |coded| {
+            run(py, coded.len(), |watch| automaton.walk(coded.iter(), watch))
+        })?;
+        let facts = |state| (automaton.occurrences(state), automaton.is_accepting(state));
+        Ok(state.map_or((0, false), facts))
+    }
+
+    fn longest_common_substring(
+        &self,
+        py: Python<'_>,
+        other: &Bound<'_, PyAny>,
+    ) -> PyResult<(usize, usize, usize)> {
+        self.codes.read(other, "the other sequence", |coded| {
+            let CommonSubstring { start, other_start, length } = run(py, coded.len(), |watch| {
+                self.automaton.longest_common_substring(coded.iter(), watch)
+            })?;
+            Ok((start, other_start, length))
+        })
+    }
+
+    fn transitions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        spelt(self.automaton.transitions(), &self.codes.letters(py))
+    }
+
+    fn states<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let states = PyList::empty(py);
+        for state in 0..self.automaton.state_count() as u32 {
+            states.append((self.automaton.link(state), self.automaton.is_accepting(state)))?;
+            heed_signals(py, states.len())?;
+        }
+        Ok(states)
+    }
+}
+
+/// Transitions with letters in place of codes.
+fn spelt<'py>(
+    transitions: impl Iterator<Item = Transition>,
+    letters: &Bound<'py, PyList>,
+) -> PyResult<Bound<'py, PyList>> {
+    let list = PyList::empty(letters.py());
+    for (from, code, to) in transitions {
+        list.append((from, letters.get_item(code as usize)?, to))?;
+        heed_signals(list.py(), list.len())?;
+    }
+    Ok(list)
+}

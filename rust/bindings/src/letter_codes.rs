@@ -1,0 +1,138 @@
+//! Codes for the letters of one sequence, in which any number of others are read later.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyDict, PyList};
+use seqkit_core::memory;
+
+use crate::encode::rank_tokens;
+use crate::errors::OrRaise;
+use crate::letters::{Letters, Name, plain, text_of};
+use crate::running::heed_signals;
+
+/// Letters are numbered in order of appearance. The next number stands for all other letters.
+pub struct LetterCodes {
+    known: Py<PyDict>,
+    of_bytes: [u32; 256],
+    ignore_case: bool,
+}
+
+/// A sequence in codes. Bytes are translated as they are read, and anything else beforehand.
+pub struct Coded<'a> {
+    bytes: &'a [u8],
+    of_bytes: &'a [u32; 256],
+    translated: Vec<u32>,
+}
+
+impl Coded<'_> {
+    pub fn len(&self) -> usize {
+        self.bytes.len() + self.translated.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = u32> {
+        let bytes = self.bytes.iter().map(|&byte| self.of_bytes[usize::from(byte)]);
+        bytes.chain(self.translated.iter().copied())
+    }
+}
+
+impl LetterCodes {
+    pub fn of(sequence: &Bound<'_, PyAny>, side: &str, ignore_case: bool) -> PyResult<Self> {
+        let (py, name) = (sequence.py(), Name { side, index: None });
+        let mut codes = Self { known: PyDict::new(py).unbind(), of_bytes: [0; 256], ignore_case };
+        let sequence = plain(sequence, name)?;
+        let letters = match Letters::of(&sequence)? {
+            Letters::Bytes(bytes) => Letters::Text(distinct_bytes(bytes)),
+            letters => letters,
+        };
+        let known = codes.known.bind(py);
+        for (count, letter) in (1..).zip(rank(py, letters, name)?.0) {
+            let letter = codes.fold(letter)?;
+            if !known.contains(&letter)? {
+                known.set_item(letter, known.len())?;
+            }
+            heed_signals(py, count)?;
+        }
+        for byte in 0..=u8::MAX {
+            codes.of_bytes[usize::from(byte)] =
+                codes.code_of(char::from(byte).into_pyobject(py)?.into_any())?;
+        }
+        Ok(codes)
+    }
+
+    /// The letter of each code but the last.
+    pub fn letters<'py>(&self, py: Python<'py>) -> Bound<'py, PyList> {
+        self.known.bind(py).keys()
+    }
+
+    pub fn code_count(&self, py: Python<'_>) -> usize {
+        self.known.bind(py).len() + 1
+    }
+
+    /// Hands `job` the codes of any sequence, which errors call `side`.
+    pub fn read<T>(
+        &self,
+        sequence: &Bound<'_, PyAny>,
+        side: &str,
+        job: impl FnOnce(&Coded) -> PyResult<T>,
+    ) -> PyResult<T> {
+        let (py, name) = (sequence.py(), Name { side, index: None });
+        let sequence = plain(sequence, name)?;
+        let (bytes, translated) = match Letters::of(&sequence)? {
+            Letters::Bytes(bytes) => (bytes, Vec::new()),
+            letters => {
+                let (distinct, mut ranks) = rank(py, letters, name)?;
+                let mut codes = memory::with_capacity(distinct.len()).or_raise()?;
+                for letter in distinct {
+                    codes.push(self.code_of(letter)?);
+                    heed_signals(py, codes.len())?;
+                }
+                ranks.iter_mut().for_each(|rank| *rank = codes[*rank as usize]);
+                (&[][..], ranks)
+            }
+        };
+        job(&Coded { bytes, of_bytes: &self.of_bytes, translated })
+    }
+
+    fn code_of(&self, letter: Bound<'_, PyAny>) -> PyResult<u32> {
+        let known = self.known.bind(letter.py());
+        known.get_item(self.fold(letter)?)?.map_or(Ok(known.len() as u32), |code| code.extract())
+    }
+
+    fn fold<'py>(&self, letter: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        static FOLD_CASE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        if !self.ignore_case {
+            return Ok(letter);
+        }
+        FOLD_CASE.import(letter.py(), "seqkit._letters", "fold_case")?.call1((letter,))
+    }
+}
+
+fn distinct_bytes(bytes: &[u8]) -> Vec<u32> {
+    let mut seen = [false; 256];
+    let is_new = |&byte: &u8| !std::mem::replace(&mut seen[usize::from(byte)], true);
+    bytes.iter().copied().filter(is_new).map(u32::from).collect()
+}
+
+/// [`rank_tokens`], without making an object of every character of a text.
+fn rank<'py>(
+    py: Python<'py>,
+    letters: Letters<'_, 'py>,
+    name: Name,
+) -> PyResult<(Bound<'py, PyList>, Vec<u32>)> {
+    let Letters::Text(mut points) = letters else { return rank_tokens(py, &[letters], name) };
+    let (distinct, mut ranks) = (PyList::empty(py), HashMap::new());
+    for (count, point) in (1..).zip(&mut points) {
+        *point = match ranks.entry(*point) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                distinct.append(text_of(py, std::iter::once(*point))?)?;
+                *new.insert(distinct.len() as u32 - 1)
+            }
+        };
+        heed_signals(py, count)?;
+    }
+    Ok((distinct, points))
+}
