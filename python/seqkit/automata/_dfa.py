@@ -85,8 +85,10 @@ class Dfa:
         return [(places[source], x, places[target]) for (source, x), target in self._table.items()]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        options = {"start": self.start, "accepting": self._accepting, "alphabet": self._alphabet}
-        return partial(type(self), **options), (self._table,)
+        make = partial(
+            type(self), start=self.start, accepting=self._accepting, alphabet=self._alphabet
+        )
+        return make, (self._table,)
 
     def __repr__(self) -> str:
         return f"<Dfa of {len(self._states)} states and {len(self._table)} transitions>"

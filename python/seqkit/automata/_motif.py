@@ -28,7 +28,7 @@ class MotifAutomaton:
             raise InputError("the motif is empty; give it at least one letter")
         self._ignore_case = checked_flag(ignore_case, "ignore_case")
         self._automaton = _core.MotifAutomaton(self._motif, ignore_case)
-        self.reset()
+        self._matched = self._position = 0
 
     @property
     def motif(self) -> Plain:

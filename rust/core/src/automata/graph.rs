@@ -14,7 +14,9 @@ const SLOTS: usize = 4;
 const VACANT: u8 = u8::MAX;
 const END_OF_LIST: u32 = u32::MAX;
 
+/// Aligned so that none straddles two cache lines.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 struct State<T> {
     data: T,
     codes: [u8; SLOTS],

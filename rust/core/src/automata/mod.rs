@@ -15,4 +15,4 @@ pub use suffix::{CommonSubstring, SuffixAutomaton};
 pub type Transition = (u32, u32, u32);
 
 /// A step may miss the cache, and so counts as this many cells of work.
-const CELLS_PER_STEP: usize = 16;
+const CELLS_PER_STEP: usize = 128;
