@@ -150,6 +150,28 @@ impl Alignment {
         show(this, "wrapped_view")
     }
 
+    fn _repr_html_<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
+        this.py().import("seqkit._notebook")?.call_method1("html_view", (this,))
+    }
+
+    /// The same alignment as a `Bio.Align.Alignment`, with the target first.
+    fn to_biopython<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
+        this.py().import("seqkit._biopython")?.call_method1("to_biopython", (this,))
+    }
+
+    /// From a pairwise `Bio.Align.Alignment`, whose target is first. With `scorer`, it is rescored.
+    #[staticmethod]
+    #[pyo3(signature = (alignment, *, scorer = None))]
+    fn from_biopython<'py>(
+        alignment: &Bound<'py, PyAny>,
+        scorer: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        alignment
+            .py()
+            .import("seqkit._biopython")?
+            .call_method1("from_biopython", (alignment, scorer))
+    }
+
     fn __repr__(&self) -> String {
         let mut cigar = self.path.cigar();
         if cigar.len() > 60 {
