@@ -28,9 +28,11 @@ class AlignmentView {
 
   async show(i, j) {
     const request = (this.latestRequest = Symbol());
+    byId("pair").ariaBusy = true;
     if (this.row?.index !== i) this.row = { index: i, paths: unpacked(this.rows[i].paths) };
     const path = (await this.row.paths)[j];
     if (request !== this.latestRequest) return;
+    byId("pair").ariaBusy = false;
 
     const [query, target] = [i, j].map((k) => [...this.rows[k].sequence]);
     this.name("query", i, query.length);

@@ -51,7 +51,6 @@ def _packed_paths(row: list[Alignment | None]) -> str:
         None if a is None else (a.query_start, a.target_start, a.cigar, int(a.touches_band))
         for a in row
     ]
-    # Filtering skips the short chance repeats that fill a CIGAR: both smaller and quicker.
-    packer = zlib.compressobj(level=4, strategy=zlib.Z_FILTERED)
-    packed = packer.compress(json.dumps(paths, separators=(",", ":")).encode()) + packer.flush()
-    return base64.b64encode(packed).decode()
+    text = json.dumps(paths, separators=(",", ":"))
+    # The default level takes three times as long to save under a tenth.
+    return base64.b64encode(zlib.compress(text.encode(), level=4)).decode()

@@ -15,6 +15,16 @@ function shade(share) {
   return [`rgb(${mixed})`, share > 0.65 ? "#fff" : "#000"];
 }
 
+function countBelow(sorted, value) {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Drops the middle, since ids often differ only at the end. */
 function shortened(label) {
   const letters = [...label];
@@ -82,11 +92,10 @@ class HeatMap {
     const varies = others.some((other) => other !== others[0]);
     const sorted = Float64Array.from(varies ? others : others.concat(selves)).sort();
     const [worst, best] = [sorted[0], sorted.at(-1)];
-    const levels = [...new Set(sorted)];
-    const ranks = new Map(levels.map((level, rank) => [level, rank / (levels.length - 1)]));
     const share = (merit) => {
       if (merit >= best) return 1;
-      return measure === "rank" ? (ranks.get(merit) ?? 0) : (merit - worst) / (best - worst);
+      if (measure === "rank") return countBelow(sorted, merit) / sorted.length;
+      return (merit - worst) / (best - worst);
     };
 
     this.eachCell((i, j) => {
@@ -99,11 +108,11 @@ class HeatMap {
     });
 
     byId("legend").hidden = !sorted.length;
-    const middle = measure === "rank" ? levels[levels.length >> 1] : (worst + best) / 2;
+    const middle = measure === "rank" ? sorted[sorted.length >> 1] : (worst + best) / 2;
     const beyond = (isPassed, side) => (isPassed ? (side * sign > 0 ? "\u2265 " : "\u2264 ") : "");
     const tick = (merit) => brief(sign * merit) + unit;
     byId("worst").textContent = beyond(selves.some((own) => own < worst), -1) + tick(worst);
-    byId("middle").textContent = levels.length > 2 ? tick(middle) : "";
+    byId("middle").textContent = varies ? tick(middle) : "";
     byId("best").textContent = beyond(selves.some((own) => own > best), 1) + tick(best);
   }
 

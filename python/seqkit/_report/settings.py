@@ -12,7 +12,7 @@ def described(aligner: Aligner) -> dict[str, str]:
         mode += f", free {', '.join(sorted(settings.free_ends))}"
     return {
         "Mode": mode,
-        "Letters": _letters(scorer) + ("" if scorer.ignore_case else ", case matters"),
+        "Substitution": _letters(scorer) + ("" if scorer.ignore_case else ", case matters"),
         "Gaps": _gaps(scorer),
         "Best": "lowest cost" if scorer.minimize else "highest score",
         "Band": _band(settings.band),
