@@ -6,6 +6,7 @@ from typing import Any, Self, TypeAlias, final, overload
 from numpy.typing import NDArray
 
 from seqkit._gap_costs import KernelGaps
+from seqkit._io.record import Record
 from seqkit._numbers import Units
 from seqkit._scorer import Scorer
 
@@ -25,6 +26,9 @@ __all__ = [
     "find_repeats",
     "lcs",
     "lcs_length",
+    "scan_fasta",
+    "scan_fastq",
+    "scan_letters",
     "simd_level",
     "simd_levels",
 ]
@@ -70,6 +74,13 @@ def find_repeats(
     repeat that says whether it is inverted. `None` if there are more than `max_hits`.
     """
 
+def scan_fasta(
+    record_type: type[Record], text: bytes, start: int
+) -> tuple[list[Record], int, int]: ...
+def scan_fastq(
+    record_type: type[Record], text: bytes, start: int
+) -> tuple[list[Record], int, int]: ...
+def scan_letters(text: bytes, start: int) -> tuple[str, int, int]: ...
 def simd_level() -> str:
     """The instruction set in use: "scalar", "sse", "avx2", "avx512" or "neon"."""
 

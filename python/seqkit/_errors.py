@@ -19,3 +19,38 @@ class MemoryLimitError(SeqkitError, MemoryError):
 
 class NoAlignmentError(SeqkitError, ValueError):
     """No path from an allowed start to an allowed end fits inside the band."""
+
+
+class FileError(SeqkitError, OSError):
+    """The system could not open or read a file."""
+
+    def __str__(self) -> str:
+        return f"{self.filename}: {self.strerror}"
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    """No file has this path."""
+
+
+class FilePermissionError(FileError, PermissionError):
+    """The user may not read this file."""
+
+
+class FileIsADirectoryError(FileError, IsADirectoryError):
+    """The path names a folder."""
+
+
+class FileNotADirectoryError(FileError, NotADirectoryError):
+    """The path leads through a file as if it were a folder."""
+
+
+def file_error(error: OSError, name: str) -> FileError:
+    """The same error as a SeqkitError, which `except FileNotFoundError` and so on still catch."""
+    kinds: dict[type[OSError], type[FileError]] = {
+        FileNotFoundError: MissingFileError,
+        PermissionError: FilePermissionError,
+        IsADirectoryError: FileIsADirectoryError,
+        NotADirectoryError: FileNotADirectoryError,
+    }
+    cause = error.strerror or f"cannot be read ({error})"
+    return kinds.get(type(error), FileError)(error.errno, cause, name)

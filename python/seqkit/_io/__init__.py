@@ -1,4 +1,9 @@
-"""Reading sequence files."""
+"""Reading sequence files.
+
+Data flows one way: source (bytes) -> compression -> text (UTF-8 lines) -> lines (a numbered
+cursor) -> reader, which tells the format -> fasta, fastq or bare. The parsers define the formats;
+they let Rust take every stretch that needs no cleaning.
+"""
 
 from .reader import read
 from .record import Record

@@ -1,47 +1,52 @@
 """The FASTA format."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
+from seqkit._core import scan_fasta, scan_letters
+
+from .header import split_header
+from .letters import letter_groups, reads_as_words
+from .lines import Lines, quoted
 from .record import Record
-from .source import line_error
 
-# Digits are position numbers, and a ">" is a header glued on by joining files: neither is a letter.
-_NOT_A_LETTER = re.compile(r"[^!-~]|[0-9>]")
+_scan_records = partial(scan_fasta, Record)
 
 
-def parse_fasta(lines: Iterable[tuple[int, str]], path: str) -> Iterator[Record]:
-    """The records in stripped, numbered lines. `path` names their file in errors."""
-    header: str | None = None
+def parse_fasta(lines: Lines) -> Iterator[Record]:
+    """The records from a header to the end of the file."""
+    has_warned = False
+    while lines.peek():
+        yield from lines.scan(_scan_records)
+        name, description = split_header(lines, lines.take())
+        number = lines.number
+        sequence = _sequence(lines)
+        if not sequence and not has_warned:
+            has_warned = True
+            lines.warn(f"{quoted(name)} has no sequence; empty records are kept", number)
+        yield Record(name, description, sequence)
+
+
+def _sequence(lines: Lines) -> str:
     pieces: list[str] = []
-    for number, line in lines:
-        if not line or line.startswith(";"):
+    length = first_line_of_numbers = 0
+    while True:
+        if letters := lines.scan(scan_letters):
+            pieces.append(letters)
+            length += len(letters)
             continue
-        if line.startswith(">"):
-            if header is not None:
-                yield _record(header, pieces)
-            header, pieces = line[1:], []
-            if not header:
-                raise line_error(path, number, "the header is empty; put an id after the '>'")
-        elif header is None:
-            problem = f"a FASTA file starts with a header such as '>name', not {line[:20]!r}"
-            raise line_error(path, number, problem)
-        else:
-            pieces.append(_letters(line, path, number))
-    if header is not None:
-        yield _record(header, pieces)
-
-
-def _letters(line: str, path: str, number: int) -> str:
-    if line.isascii() and line.isalpha():
-        return line
-    letters = "".join(line.split())
-    if stray := _NOT_A_LETTER.search(letters):
-        problem = f"{stray[0]!r} is not a sequence letter; remove it or move it to a header line"
-        raise line_error(path, number, problem)
-    return letters
-
-
-def _record(header: str, pieces: list[str]) -> Record:
-    name, *rest = header.split(maxsplit=1)
-    return Record(id=name, description="".join(rest), sequence="".join(pieces))
+        line = lines.skip_comments()
+        if not line or line.startswith(">"):
+            break
+        groups = letter_groups(lines, lines.take(), lines.number, length)
+        if reads_as_words(groups):
+            remedy = "move it to a header line or start it with ';'"
+            raise lines.error(f"{quoted(line)} reads as words, not sequence; {remedy}")
+        if not groups:
+            first_line_of_numbers = first_line_of_numbers or lines.number
+        pieces.append("".join(groups))
+        length += len(pieces[-1])
+    if first_line_of_numbers and not length:
+        problem = "the record has numbers but no letters; is this a file of quality scores?"
+        raise lines.error(problem, first_line_of_numbers)
+    return "".join(pieces)

@@ -11,6 +11,7 @@ mod find;
 mod letter_codes;
 mod letters;
 mod optima;
+mod records;
 mod repeats;
 mod running;
 mod scoring;
@@ -29,6 +30,7 @@ mod _core {
         engine::Engine,
         find::find,
         optima::Optima,
+        records::{scan_fasta, scan_fastq, scan_letters},
         repeats::find_repeats,
         scoring::Scoring,
         sequences::Sequences,

@@ -22,6 +22,7 @@ mod path;
 mod plan;
 mod problem;
 mod proof;
+pub mod records;
 mod recurrence;
 mod repeats;
 mod scoring;

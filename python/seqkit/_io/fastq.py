@@ -1,0 +1,74 @@
+"""The FASTQ format, line-wrapped or not."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from seqkit._core import scan_fastq, scan_letters
+
+from .header import split_header
+from .letters import letter_groups
+from .lines import Lines, quoted
+from .record import Record
+
+_scan_records = partial(scan_fastq, Record)
+_NOT_A_QUALITY = re.compile(r"[^!-~]")
+
+
+def parse_fastq(lines: Lines) -> Iterator[Record]:
+    """The records from a header to the end of the file."""
+    while lines.peek():
+        yield from lines.scan(_scan_records)
+        header = lines.take()
+        name, description = split_header(lines, header)
+        sequence = _sequence(lines, name)
+        repeated = lines.take()[1:].strip()
+        if repeated not in ("", header[1:].strip()):
+            raise lines.error(f"the '+' line names {quoted(repeated)}, not {quoted(header[1:])}")
+        quality = _quality(lines, name, len(sequence))
+        # Too short a quality can swallow the next header, so a record is whole only if one follows.
+        if (line := lines.skip_comments()) and not line.startswith("@"):
+            problem = f"a header starting with '@' should follow {quoted(name)}, not {quoted(line)}"
+            raise lines.error(problem)
+        yield Record(name, description, sequence, quality)
+
+
+def _sequence(lines: Lines, name: str) -> str:
+    pieces: list[str] = []
+    length = 0
+    while True:
+        pieces.append(lines.scan(scan_letters))
+        length += len(pieces[-1])
+        line = lines.skip_comments()
+        if line.startswith("+"):
+            return "".join(pieces)
+        if not line:
+            raise lines.error(f"the file is cut short: {quoted(name)} has no '+' line or quality")
+        if line.startswith("@"):
+            raise lines.error(f"a new record starts before the '+' line of {quoted(name)}")
+        pieces.append("".join(letter_groups(lines, lines.take(), lines.number, length)))
+        length += len(pieces[-1])
+
+
+def _quality(lines: Lines, name: str, letters: int) -> str:
+    """A quality line may start with "@", "+" or ";", so only its length tells where it ends."""
+    pieces: list[str] = []
+    length, last_number = 0, lines.number
+    while length < letters:
+        line = lines.take()
+        stray = _NOT_A_QUALITY.search(line)
+        is_header = line.startswith("@") and (stray or length + len(line) > letters)
+        if not line or (is_header and (pieces or stray or lines.number > last_number + 1)):
+            cause = "" if line else "the file is cut short: "
+            raise lines.error(cause + _mismatch(name, letters, length), last_number)
+        if stray:
+            raise lines.error(f"{stray[0]!r} is not a quality character; they run from '!' to '~'")
+        pieces.append(line)
+        length, last_number = length + len(line), lines.number
+    if length > letters:
+        raise lines.error(_mismatch(name, letters, length))
+    return "".join(pieces)
+
+
+def _mismatch(name: str, letters: int, qualities: int) -> str:
+    return f"{quoted(name)} has {letters} letters but {qualities} quality characters"

@@ -1,0 +1,76 @@
+//! The fast paths of `seqkit.read`. Each starts at a line of `text` and returns what it read, the
+//! offset at which it stopped and the number of lines that it passed.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString, PyType};
+use pyo3::{ffi, intern};
+use seqkit_core::records::{Record, Scanner};
+
+use crate::errors::OrRaise;
+
+type Scanned<'py, T> = PyResult<(Bound<'py, T>, usize, usize)>;
+
+#[pyfunction]
+pub fn scan_fasta<'py>(
+    record_type: &Bound<'py, PyType>,
+    text: &[u8],
+    start: usize,
+) -> Scanned<'py, PyList> {
+    scan_records(record_type, text, start, Scanner::fasta_record)
+}
+
+#[pyfunction]
+pub fn scan_fastq<'py>(
+    record_type: &Bound<'py, PyType>,
+    text: &[u8],
+    start: usize,
+) -> Scanned<'py, PyList> {
+    scan_records(record_type, text, start, Scanner::fastq_record)
+}
+
+#[pyfunction]
+pub fn scan_letters<'py>(py: Python<'py>, text: &[u8], start: usize) -> Scanned<'py, PyString> {
+    let mut scanner = Scanner::new(text.get(start..).unwrap_or_default());
+    let letters = PyString::from_bytes(py, scanner.letters().joined(&mut Vec::new()).or_raise()?)?;
+    Ok((letters, text.len() - scanner.bytes_left(), scanner.lines_passed()))
+}
+
+fn scan_records<'py, 'a>(
+    record_type: &Bound<'py, PyType>,
+    text: &'a [u8],
+    start: usize,
+    next: impl Fn(&mut Scanner<'a>) -> Option<Record<'a>>,
+) -> Scanned<'py, PyList> {
+    let py = record_type.py();
+    let mut scanner = Scanner::new(text.get(start..).unwrap_or_default());
+    let (records, mut buffer) = (PyList::empty(py), Vec::new());
+    let new = record_type.getattr(intern!(py, "__new__"))?;
+    let arguments = (record_type,).into_pyobject(py)?;
+    let string = |bytes: &[u8]| PyString::from_bytes(py, bytes).map(Bound::into_any);
+    while let Some(Record { id, description, sequence, quality }) = next(&mut scanner) {
+        // A frozen dataclass's `__init__` takes longer than all the rest of reading a short record.
+        let record = new.call1(&arguments)?;
+        let sequence = sequence.joined(&mut buffer).or_raise()?;
+        let quality = quality.map_or_else(|| Ok(py.None().into_bound(py)), string)?;
+        set_field(&record, intern!(py, "id"), &string(id.as_bytes())?)?;
+        set_field(&record, intern!(py, "description"), &string(description.as_bytes())?)?;
+        set_field(&record, intern!(py, "sequence"), &string(sequence)?)?;
+        set_field(&record, intern!(py, "quality"), &quality)?;
+        records.append(record)?;
+    }
+    Ok((records, text.len() - scanner.bytes_left(), scanner.lines_passed()))
+}
+
+/// `object.__setattr__`, which is how a frozen dataclass sets its own fields.
+fn set_field(
+    record: &Bound<'_, PyAny>,
+    name: &Bound<'_, PyString>,
+    value: &Bound<'_, PyAny>,
+) -> PyResult<()> {
+    // SAFETY: `Bound` keeps all three objects alive and proves that the thread is attached. The
+    // call borrows its arguments.
+    match unsafe { ffi::PyObject_GenericSetAttr(record.as_ptr(), name.as_ptr(), value.as_ptr()) } {
+        0 => Ok(()),
+        _ => Err(PyErr::fetch(record.py())),
+    }
+}
