@@ -265,8 +265,8 @@ def damaged_files(draw):
 def test_the_rust_scanners_change_nothing(content, chunk_size):
     content = b";" * 600 + b"\n" + content  # The first 512 bytes always come as one chunk.
     with (
-        mock.patch.object(fasta, "_scan_records", lambda text, start: ([], start, 0)),
-        mock.patch.object(fastq, "_scan_records", lambda text, start: ([], start, 0)),
+        mock.patch.object(fasta, "scan_fasta", lambda text, start: ([], start, 0)),
+        mock.patch.object(fastq, "scan_fastq", lambda text, start: ([], start, 0)),
         mock.patch.object(fasta, "scan_letters", lambda text, start: ("", start, 0)),
         mock.patch.object(fastq, "scan_letters", lambda text, start: ("", start, 0)),
     ):

@@ -1,7 +1,6 @@
 """The FASTA format."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from seqkit._core import scan_fasta, scan_letters
 
@@ -10,14 +9,12 @@ from .letters import letter_groups, reads_as_words
 from .lines import Lines, quoted
 from .record import Record
 
-_scan_records = partial(scan_fasta, Record)
-
 
 def parse_fasta(lines: Lines) -> Iterator[Record]:
     """The records from a header to the end of the file."""
     has_warned = False
     while lines.peek():
-        yield from lines.scan(_scan_records)
+        yield from lines.scan(scan_fasta)
         name, description = split_header(lines, lines.take())
         number = lines.number
         sequence = _sequence(lines)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 
 from seqkit._core import scan_fastq, scan_letters
 
@@ -11,14 +10,13 @@ from .letters import letter_groups
 from .lines import Lines, quoted
 from .record import Record
 
-_scan_records = partial(scan_fastq, Record)
 _NOT_A_QUALITY = re.compile(r"[^!-~]")
 
 
 def parse_fastq(lines: Lines) -> Iterator[Record]:
     """The records from a header to the end of the file."""
     while lines.peek():
-        yield from lines.scan(_scan_records)
+        yield from lines.scan(scan_fastq)
         header = lines.take()
         name, description = split_header(lines, header)
         sequence = _sequence(lines, name)

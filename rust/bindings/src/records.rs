@@ -2,6 +2,7 @@
 //! offset at which it stopped and the number of lines that it passed.
 
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyString, PyType};
 use pyo3::{ffi, intern};
 use seqkit_core::records::{Record, Scanner};
@@ -11,21 +12,13 @@ use crate::errors::OrRaise;
 type Scanned<'py, T> = PyResult<(Bound<'py, T>, usize, usize)>;
 
 #[pyfunction]
-pub fn scan_fasta<'py>(
-    record_type: &Bound<'py, PyType>,
-    text: &[u8],
-    start: usize,
-) -> Scanned<'py, PyList> {
-    scan_records(record_type, text, start, Scanner::fasta_record)
+pub fn scan_fasta<'py>(py: Python<'py>, text: &[u8], start: usize) -> Scanned<'py, PyList> {
+    scan_records(py, text, start, Scanner::fasta_record)
 }
 
 #[pyfunction]
-pub fn scan_fastq<'py>(
-    record_type: &Bound<'py, PyType>,
-    text: &[u8],
-    start: usize,
-) -> Scanned<'py, PyList> {
-    scan_records(record_type, text, start, Scanner::fastq_record)
+pub fn scan_fastq<'py>(py: Python<'py>, text: &[u8], start: usize) -> Scanned<'py, PyList> {
+    scan_records(py, text, start, Scanner::fastq_record)
 }
 
 #[pyfunction]
@@ -36,29 +29,41 @@ pub fn scan_letters<'py>(py: Python<'py>, text: &[u8], start: usize) -> Scanned<
 }
 
 fn scan_records<'py, 'a>(
-    record_type: &Bound<'py, PyType>,
+    py: Python<'py>,
     text: &'a [u8],
     start: usize,
     next: impl Fn(&mut Scanner<'a>) -> Option<Record<'a>>,
 ) -> Scanned<'py, PyList> {
-    let py = record_type.py();
     let mut scanner = Scanner::new(text.get(start..).unwrap_or_default());
     let (records, mut buffer) = (PyList::empty(py), Vec::new());
-    let new = record_type.getattr(intern!(py, "__new__"))?;
-    let arguments = (record_type,).into_pyobject(py)?;
     let string = |bytes: &[u8]| PyString::from_bytes(py, bytes).map(Bound::into_any);
     while let Some(Record { id, description, sequence, quality }) = next(&mut scanner) {
         // A frozen dataclass's `__init__` takes longer than all the rest of reading a short record.
-        let record = new.call1(&arguments)?;
-        let sequence = sequence.joined(&mut buffer).or_raise()?;
-        let quality = quality.map_or_else(|| Ok(py.None().into_bound(py)), string)?;
+        let record = blank_record(py)?;
+        let sequence = string(sequence.joined(&mut buffer).or_raise()?)?;
+        let quality = match quality {
+            Some(quality) => string(quality.joined(&mut buffer).or_raise()?)?,
+            None => py.None().into_bound(py),
+        };
         set_field(&record, intern!(py, "id"), &string(id.as_bytes())?)?;
         set_field(&record, intern!(py, "description"), &string(description.as_bytes())?)?;
-        set_field(&record, intern!(py, "sequence"), &string(sequence)?)?;
+        set_field(&record, intern!(py, "sequence"), &sequence)?;
         set_field(&record, intern!(py, "quality"), &quality)?;
         records.append(record)?;
     }
     Ok((records, text.len() - scanner.bytes_left(), scanner.lines_passed()))
+}
+
+/// A `seqkit.Record` with no field set yet.
+fn blank_record(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
+    static RECORD: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let record_type = RECORD.import(py, "seqkit._io.record", "Record")?;
+    // SAFETY: the type is alive and the thread attached. `Record` is a Python class derived from
+    // `object`, so zeroed memory is a valid instance. The call returns a new reference or null.
+    unsafe {
+        let instance = ffi::PyType_GenericAlloc(record_type.as_type_ptr(), 0);
+        Bound::from_owned_ptr_or_err(py, instance)
+    }
 }
 
 /// `object.__setattr__`, which is how a frozen dataclass sets its own fields.

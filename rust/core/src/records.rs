@@ -11,20 +11,20 @@ use crate::{Error, Result};
 pub struct Record<'a> {
     pub id: &'a str,
     pub description: &'a str,
-    pub sequence: Letters<'a>,
-    pub quality: Option<&'a [u8]>,
+    pub sequence: Wrapped<'a>,
+    pub quality: Option<Wrapped<'a>>,
 }
 
-/// Lines that hold only sequence letters, without the last line end.
-pub struct Letters<'a> {
+/// `count` letters or quality characters, perhaps with line ends between them.
+pub struct Wrapped<'a> {
     text: &'a [u8],
-    wrapped: bool,
+    count: usize,
 }
 
-impl<'a> Letters<'a> {
-    /// The letters without line ends, gathered in `buffer` only if they need to be.
+impl<'a> Wrapped<'a> {
+    /// The characters without line ends, gathered in `buffer` only if they need to be.
     pub fn joined(&self, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]> {
-        if !self.wrapped {
+        if self.text.len() == self.count {
             return Ok(self.text);
         }
         let bytes = self.text.len();
@@ -71,37 +71,46 @@ impl<'a> Scanner<'a> {
         Some(Record { id, description, sequence, quality: None })
     }
 
-    /// The next FASTQ record, if it has four lines and another header follows it.
+    /// The next FASTQ record, if it is sound and another header follows it.
     pub fn fastq_record(&mut self) -> Option<Record<'a>> {
         let mut ahead = *self;
         let header = ahead.line()?.strip_prefix(b"@")?;
         let (id, description) = split_header(header)?;
-        let text = ahead.line()?;
+        let sequence = ahead.letters();
         let repeated = ahead.line()?.strip_prefix(b"+")?;
-        let quality = ahead.line()?;
-        let is_plain = (repeated.is_empty() || repeated == header)
-            && quality.len() == text.len()
-            && all(text, is_letter)
-            && all(quality, |byte| byte.is_ascii_graphic())
-            && ahead.rest.starts_with(b"@");
-        if !is_plain {
+        let quality = ahead.quality(sequence.count)?;
+        if !(repeated.is_empty() || repeated == header) || !ahead.rest.starts_with(b"@") {
             return None;
         }
         *self = ahead;
-        let sequence = Letters { text, wrapped: false };
         Some(Record { id, description, sequence, quality: Some(quality) })
     }
 
     /// Passes every line that is empty or holds only sequence letters.
-    pub fn letters(&mut self) -> Letters<'a> {
+    pub fn letters(&mut self) -> Wrapped<'a> {
         let (start, mut ahead) = (*self, *self);
-        while ahead.rest.first().is_some_and(|&byte| byte != b'>')
+        while !matches!(ahead.rest, [b'>' | b'+', ..])
             && ahead.line().is_some_and(|line| all(line, is_letter))
         {
             *self = ahead;
         }
-        let text = start.rest[..start.rest.len() - self.rest.len()].trim_ascii_end();
-        Letters { text, wrapped: self.lines_passed - start.lines_passed > 1 }
+        self.since(start)
+    }
+
+    /// Passes exactly `count` quality characters, and any empty lines after them.
+    fn quality(&mut self, count: usize) -> Option<Wrapped<'a>> {
+        let (start, mut missing) = (*self, count);
+        while missing > 0 || self.rest.starts_with(b"\n") {
+            let line = self.line().filter(|line| all(line, is_quality))?;
+            missing = missing.checked_sub(line.len())?;
+        }
+        Some(self.since(start))
+    }
+
+    fn since(&self, start: Self) -> Wrapped<'a> {
+        let text = &start.rest[..start.rest.len() - self.rest.len()];
+        let count = text.len() - (self.lines_passed - start.lines_passed);
+        Wrapped { text: text.trim_ascii_end(), count }
     }
 
     fn line(&mut self) -> Option<&'a [u8]> {
@@ -123,20 +132,23 @@ fn split_header(header: &[u8]) -> Option<(&str, &str)> {
 }
 
 /// Rarer signs, which the parsers also allow, are left to them.
+#[inline(always)]
 fn is_letter(byte: u8) -> bool {
     ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte == b'-') | (byte == b'.') | (byte == b'*')
 }
 
-/// Tests whole vectors, with no early exit; the last overlaps the one before it.
+#[inline(always)]
+fn is_quality(byte: u8) -> bool {
+    byte.wrapping_sub(b'!') <= b'~' - b'!'
+}
+
+/// Tests blocks of a fixed size with no early exit, which compiles to vector code. The last block
+/// overlaps the one before it.
+#[inline(always)]
 fn all(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    let Some(last) = bytes.last_chunk::<16>() else {
-        return bytes.iter().all(|&byte| test(byte));
-    };
-    let mut failed = last.map(|byte| u8::from(!test(byte)));
-    for vector in bytes.as_chunks::<16>().0 {
-        for (failed, &byte) in failed.iter_mut().zip(vector) {
-            *failed |= u8::from(!test(byte));
-        }
+    let passes = |block: &[u8]| block.iter().fold(true, |passed, &byte| passed & test(byte));
+    match bytes.last_chunk::<32>() {
+        Some(last) => bytes.as_chunks::<32>().0.iter().all(|block| passes(block)) && passes(last),
+        None => passes(bytes),
     }
-    failed == [0; 16]
 }
