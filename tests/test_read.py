@@ -196,6 +196,7 @@ def test_other_files_give_no_record(content, cause):
         (">a\nACGT\n" * 20_000 + ">b\0\0\0", "line 40001: .*zero byte"),
         (b">a\nAC\n>b\x81\nGT\n", "line 3: .*UTF-8"),
         (">a\nAC\n".encode("utf-16")[:-1], r"line \d: .*UTF-16.*cut short"),
+        ("@a\nAC\n+\nI\0\n", "line 4: .*zero byte"),
         ("@a\nACGT\n", "line 2: .*cut short"),
         ("@a\nACGT\n+\nII", "line 4: .*cut short.* 4 letters but 2"),
         ("@a\nACGT\n+\nII\n@bcd\nAC\n+\nII\n", "line 4: 'a' has 4 letters but 2"),

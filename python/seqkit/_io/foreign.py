@@ -16,8 +16,9 @@ _BINARY = [
     (rb"\x28\xb5\x2f\xfd", "a Zstandard file", _UNPACK),
     (rb"7z\xbc\xaf|Rar!\x1a", "a 7-Zip or RAR archive", _UNPACK),
     (rb"(?s).{257}ustar(\0|  \0)", "a tar archive", _UNPACK),
-    # Not \x01, which NCBI puts in headers, nor \x1a, which ends DOS files.
-    (rb"[^\0\x02-\x08]*[\0\x02-\x08]", "binary data or a corrupt file", "give a text file"),
+    # Not \x01, which NCBI puts in headers, nor \x1a, which ends DOS files. Damage under a
+    # header is left to the parsers, which know its line.
+    (rb"(?![>@])[^\0\x02-\x08]*[\0\x02-\x08]", "binary data or a corrupt file", "give a text file"),
 ]
 
 _TEXT = [
