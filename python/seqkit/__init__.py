@@ -85,7 +85,7 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     """Loads a subpackage on first use, so that `import seqkit` stays quick."""
-    if name not in ("automata", "plot", "reference", "stats", "testing"):
+    if name not in ("automata", "plot", "formats", "reference", "stats", "testing"):
         raise AttributeError(f"module 'seqkit' has no attribute {name!r}")
     import importlib
 

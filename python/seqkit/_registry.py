@@ -95,6 +95,10 @@ class _Names(Generic[_T]):
     def all(self) -> dict[str, _T]:
         return {name: self.get(name) for name in sorted(self._claims)}
 
+    def sources(self) -> list[tuple[str, str, str]]:
+        claims = sorted(self._claims.items())
+        return [(self._kind, name, claim.source) for name, rivals in claims for claim in rivals]
+
     def _claims_to(self, name: str) -> list[_Claim[_T]]:
         claims = self._claims.get(name)
         if claims is None:
@@ -238,6 +242,12 @@ def aligners() -> dict[str, type[Backend]]:
 def matchers() -> dict[str, type[Matcher]]:
     """Every registered matcher, by name."""
     return _registry.loaded().matchers.all()
+
+
+def claims() -> list[tuple[str, str, str]]:
+    """The kind, name and source of everything on offer, clashing names included."""
+    registry = _registry.loaded()
+    return registry.scorers.sources() + registry.backends.sources() + registry.matchers.sources()
 
 
 def resolve_matcher(matcher: object) -> type[Matcher]:

@@ -1,15 +1,18 @@
 """Shows an alignment: its two gapped rows, and the wrapped view that `print` gives."""
 
+import os
 import re
 import unicodedata
 from collections.abc import Hashable, Iterator
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from seqkit._core import Alignment
 from seqkit._sequences import Plain, letters_of
 
 _WIDTH = 60
 _MARKS = {"=": "|", "X": ".", "I": " ", "D": " "}
+_COLOURS = {"X": "\x1b[31m", "I": "\x1b[36m", "D": "\x1b[36m"}
+_PLAIN = "\x1b[0m"
 _RUN = re.compile(r"(\d+)([=XID])")
 
 
@@ -54,11 +57,20 @@ class _Column(NamedTuple):
     width: int
 
 
-def wrapped_view(alignment: Alignment) -> str:
+def wants_colour(out: IO[str]) -> bool:
+    is_terminal = hasattr(out, "isatty") and out.isatty()
+    return is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def wrapped_view(alignment: Alignment, *, colour: bool = False) -> str:
     """A summary line, then blocks of query, marks and target with 1-based positions."""
     is_text = not isinstance(alignment.query, tuple) and not isinstance(alignment.target, tuple)
     separator = "" if is_text else " "
     digits = len(str(max(alignment.query_end, alignment.target_end)))
+
+    def cell(text: str, column: _Column) -> str:
+        text = _padded(text, column.width)
+        return _COLOURS[column.op] + text + _PLAIN if colour and column.op != "=" else text
 
     def row(name: str, cells: list[str], done: int, count: int) -> str:
         # A row of gaps alone repeats the position of the letter before it.
@@ -72,9 +84,9 @@ def wrapped_view(alignment: Alignment) -> str:
         in_target = sum(column.op != "I" for column in block)
         marks = separator.join(_MARKS[column.op].ljust(column.width) for column in block)
         lines = (
-            row("query", [_padded(column.query, column.width) for column in block], i, in_query),
+            row("query", [cell(column.query, column) for column in block], i, in_query),
             f"{'':<6} {'':>{digits}} {marks}".rstrip(),
-            row("target", [_padded(column.target, column.width) for column in block], j, in_target),
+            row("target", [cell(column.target, column) for column in block], j, in_target),
         )
         paragraphs.append("\n".join(lines))
         i, j = i + in_query, j + in_target

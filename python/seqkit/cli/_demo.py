@@ -1,12 +1,12 @@
 """The `demo` command."""
 
+import sys
 from importlib import resources
 
 import click
 
 from seqkit import Aligner, read
-
-from ._records import alignment_report
+from seqkit.formats import NamedAlignment, write_alignments
 
 
 @click.command()
@@ -20,5 +20,5 @@ def demo() -> None:
     with resources.as_file(resources.files("seqkit.cli") / "insulins.fasta") as path:
         human, cow, *_ = read(path)
     click.echo("Human and cow preproinsulin, aligned end to end with BLOSUM62.\n")
-    click.echo(alignment_report(Aligner("protein"), human, cow))
-    click.echo("\nFor your own files: python -m seqkit align QUERY TARGET --scorer protein")
+    write_alignments(NamedAlignment(Aligner("protein").align(human, cow), human, cow), sys.stdout)
+    click.echo("\nFor your own files: python -m seqkit align QUERY TARGET")

@@ -1,6 +1,10 @@
 """The group of commands, and how their failures reach the user."""
 
+import io
+import os
+import signal
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -10,25 +14,46 @@ from seqkit import SeqkitError
 
 from ._align import align
 from ._demo import demo
+from ._dotplot import dotplot
+from ._find import find
 from ._matrix import matrix
+from ._output import tell
+from ._plugins import plugins
+from ._repeats import repeats
+from ._search import search
+from ._significance import significance
 
-_INTERRUPTED = 130  # What shells report for Ctrl-C.
+_KILLED = 128  # Shells add the signal's number to this.
 
 
 @click.group(
-    commands=[align, demo, matrix],
+    commands=[align, demo, dotplot, find, matrix, plugins, repeats, search, significance],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(package_name="seqkit", message="seqkit %(version)s")
 def _commands() -> None:
-    """Exact pairwise sequence alignment."""
+    """Exact pairwise sequence alignment and search.
+
+    \b
+    Examples:
+      seqkit-py align GATTACA GCATGCT
+      seqkit-py search --help
+    """
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command and exit. A user's mistake is one line on standard error."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    # Exiting by an exception lets an unfinished output file be removed.
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED + number))
     try:
-        # click itself ends quietly when the reader of standard output has gone.
-        sys.exit(_commands.main(arguments, standalone_mode=False))
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+            # click itself ends quietly when the reader of standard output has gone.
+            status = _commands.main(arguments, standalone_mode=False)
+        sys.stdout.flush()
+        sys.exit(status)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         sys.exit(error.exit_code)
@@ -36,12 +61,33 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         _fail(error.format_message(), error.exit_code)
     except SeqkitError as error:
         _fail(str(error))
+    except BrokenPipeError:
+        _abandon_output()
+        sys.exit(1)
     except OSError as error:
-        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        if error.filename is None:
+            _abandon_output()
+        _fail(
+            f"{error.filename}: {error.strerror}"
+            if error.filename
+            else error.strerror or str(error)
+        )
+    except MemoryError:
+        _fail("the machine ran out of memory; split the job")
     except click.Abort:
-        sys.exit(_INTERRUPTED)
+        sys.exit(_KILLED + signal.SIGINT)
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _abandon_output() -> None:
+    """Python would try standard output again at exit, and report a failure at length."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _fail(message: str, status: int = 1) -> NoReturn:
-    click.echo(f"error: {' '.join(message.splitlines())}", err=True)
+    tell(f"error: {message}")
     sys.exit(status)

@@ -1,41 +1,108 @@
 """The `matrix` command."""
 
+import os
+from contextlib import ExitStack
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import click
 
-from seqkit import Aligner
+from seqkit import Aligner, Record
+from seqkit.formats import write_matrix
+from seqkit.formats._matrices import FORMATS, is_distance_table
 
-from ._options import aligner_options
-from ._records import naming_records, read_some
+from ._cluster import executor_at, scheduler_option
+from ._inputs import Source, naming
+from ._options import AlignerFor, aligner_options
+from ._output import output_options, progress_bar, results_to, tell
+
+if TYPE_CHECKING:
+    from seqkit._batch.scores import Scores
 
 
 @click.command()
 @click.argument("file")
+@click.argument("targets", required=False)
 @click.option(
     "--length",
     metavar="N",
     type=click.IntRange(min=1),
     help="Keep only the first N letters of each sequence.",
 )
-@click.option("--progress", is_flag=True, help="Show a progress bar on standard error.")
-@aligner_options
-def matrix(file: str, length: int | None, progress: bool, aligner: Aligner) -> None:
-    """Print the all-against-all scores as TSV.
+@click.option("--distance", is_flag=True, help="Give 1 minus the identity instead of the score.")
+@click.option("--html", metavar="FILE", help="Also write a heat map whose cells show alignments.")
+@scheduler_option
+@output_options(FORMATS, "tsv")
+@aligner_options(mode="global")
+def matrix(
+    file: str,
+    targets: str | None,
+    length: int | None,
+    distance: bool,
+    html: str | None,
+    scheduler: str | None,
+    format: str,
+    output: str | None,
+    aligner_for: AlignerFor,
+) -> None:
+    """Score all sequences against all.
 
-    FILE is a FASTA file, plain or gzip. Rows are queries and columns are targets. Where the band
-    allows no path the score is -inf, or inf for a scorer of costs.
+    Rows are the sequences of FILE, and columns are those of TARGETS or else of FILE again. Where
+    the band allows no path the score is -inf, or inf for a scorer of costs.
 
     \b
-    Example:
-      seqkit-py matrix genomes.fasta --scorer nw-cost --length 3000 --band 3
+    Examples:
+      seqkit-py matrix proteins.fasta --html report.html
+      seqkit-py matrix genomes.fasta --scorer edit --format phylip -o genomes.phy
     """
-    records = [replace(record, sequence=record.sequence[:length]) for record in read_some(file)]
-    with naming_records(records):
-        table = aligner.score_matrix(records, progress=progress)
-    # A band makes the array float64, though the scores themselves may be integers.
-    integers = not aligner.scorer._substitution.units.floats
-    click.echo("\t".join(["id", *(record.id for record in records)]))
-    for query, row in zip(records, table, strict=True):
-        scores = (int(score) if integers and score % 1 == 0 else score for score in row.tolist())
-        click.echo("\t".join([query.id, *map(str, scores)]))
+    if targets is not None and (html or format == "phylip"):
+        raise click.UsageError(
+            "--html and --format phylip compare one file with itself; leave out TARGETS"
+        )
+    if html and output and os.path.realpath(html) == os.path.realpath(output):
+        raise click.UsageError("--html and --output name the same file; give each its own")
+    sources = [Source(file, "query"), *([] if targets is None else [Source(targets, "target")])]
+    aligner = aligner_for(*sources)
+    sides = [
+        [replace(x, sequence=x.sequence[:length], quality=None) for x in each] for each in sources
+    ]
+    rows, columns = sides[0], sides[-1]
+    with ExitStack() as stack:
+        out = stack.enter_context(results_to(output, file, targets))
+        if html:
+            from seqkit._report import check_size, matrix_page
+
+            check_size(rows)
+            page = stack.enter_context(results_to(html, file))
+        stack.enter_context(naming(rows, columns))
+        if html or not distance:
+            with executor_at(scheduler) as executor, progress_bar("pairs") as progress:
+                table = aligner.score_matrix(rows, columns, executor=executor, progress=progress)
+        if html:
+            page.write(matrix_page(aligner, rows, table, title=os.path.basename(file)))
+        if format == "phylip" and not distance and not is_distance_table(table):
+            tell("note: these scores are no distances, so the table holds 1 minus the identity")
+            distance = True
+        if distance:
+            table = _distances(aligner, rows, columns)
+        write_matrix(
+            table, out, format, ids=[x.id for x in rows], target_ids=[x.id for x in columns]
+        )
+
+
+def _distances(aligner: Aligner, rows: list[Record], columns: list[Record]) -> "Scores":
+    """Within one list, each pair is aligned once, with the earlier sequence as the query."""
+    import numpy as np
+
+    table = np.zeros((len(rows), len(columns)))
+    with progress_bar("rows") as progress:
+        for place, query in enumerate(rows):
+            first = place + 1 if rows is columns else 0
+            others = columns[first:]
+            with naming([query] * len(others), others):
+                found = aligner.align_pairs([query] * len(others), others)
+            table[place, first:] = [
+                np.inf if x is None else round(1 - x.identity, 6) for x in found
+            ]
+            progress(place + 1, len(rows))
+    return table + table.T if rows is columns else table

@@ -1,16 +1,21 @@
-"""The options that every aligning command shares, so that all spell them the same."""
+"""The options that commands share, so that all spell them the same."""
 
 import dataclasses
 import functools
-import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
 from seqkit import Aligner, Scorer
 from seqkit._registry import resolve_scorer
+
+from ._inputs import Source
+from ._output import tell
+
+AlignerFor = Callable[..., Aligner]
+"""Makes the aligner that the options ask for. It takes the inputs, which may decide the scorer."""
 
 
 def _parse_band(
@@ -43,19 +48,51 @@ def _parse_number(
         raise click.BadParameter(f"give a number such as 11 or 0.5, not {text!r}") from None
 
 
+def _parse_size(_context: click.Context, _option: click.Parameter, text: str) -> int:
+    if size := re.fullmatch(r"(\d+)(?:([KMGT])i?B?)?", text, re.IGNORECASE):
+        return int(size[1]) << 10 * " KMGT".index((size[2] or " ").upper())
+    raise click.BadParameter(f"give a size such as 500M or 4G, not {text!r}")
+
+
+threads_option = click.option(
+    "--threads",
+    metavar="N",
+    type=click.IntRange(min=1),
+    help="The most threads to use.  [default: one for each CPU]",
+)
+case_option = click.option(
+    "--ignore-case/--match-case", default=True, help="Whether upper and lower case are the same."
+)
+max_hits_option = click.option(
+    "--max-hits",
+    metavar="N",
+    type=click.IntRange(min=0),
+    default=10_000_000,
+    help="Stop at more results than this in one sequence.",
+)
+
 # Keyed by the argument of `_scorer` that each sets.
 _SCORER_OPTIONS = {
     "scorer": click.option(
         "--scorer",
         metavar="NAME",
         help="dna, dna-iupac, dna-transitions, protein, edit, nw-cost, emboss-dna, emboss-protein "
-        "or a plugin's scorer.  [default: dna]",
+        "or a plugin's scorer.  [default: dna or protein, to suit the input]",
     ),
     "matrix": click.option(
         "--matrix",
         metavar="NAME|FILE",
         help="A substitution matrix, such as PAM250. Give gap costs with it, or a --scorer to "
         "take them from.",
+    ),
+    "match": click.option(
+        "--match", metavar="SCORE", callback=_parse_number, help="The score of equal letters."
+    ),
+    "mismatch": click.option(
+        "--mismatch",
+        metavar="SCORE",
+        callback=_parse_number,
+        help="The score of different letters, such as -3.",
     ),
     "gap_open": click.option(
         "--gap-open", metavar="COST", callback=_parse_number, help="Charged once for each gap."
@@ -70,9 +107,6 @@ _SCORER_OPTIONS = {
 
 # Keyed by the argument of Aligner that each sets. Aligner checks the values, so plugin names work.
 _ALIGNER_OPTIONS = {
-    "mode": click.option(
-        "--mode", metavar="MODE", default="global", help="global, local, prefix, infix or overlap."
-    ),
     "free_ends": click.option(
         "--free-ends",
         metavar="END,...",
@@ -92,48 +126,65 @@ _ALIGNER_OPTIONS = {
     "backend": click.option(
         "--backend", metavar="NAME", default="auto", help="auto, rust, python or a plugin's."
     ),
-    "threads": click.option(
-        "--threads",
-        metavar="N",
-        type=click.IntRange(min=1),
-        help="The most threads to use.  [default: one for each CPU]",
-    ),
+    "threads": threads_option,
     "max_memory": click.option(
         "--max-memory",
-        metavar="BYTES",
-        type=click.IntRange(min=1),
-        default=inspect.signature(Aligner).parameters["max_memory"].default,
-        help="Refuse an alignment that needs more memory than this.",
+        metavar="SIZE",
+        callback=_parse_size,
+        default="1G",
+        help="The most memory for the traceback of one alignment.",
     ),
 }
 
 
-def _scorer(scorer: str | None, matrix: str | None, **gap_costs: float | None) -> Scorer:
-    changes: dict[str, Any] = {name: cost for name, cost in gap_costs.items() if cost is not None}
-    if scorer is None and matrix is not None:
-        # The default scorer's gap costs are for DNA, and would quietly misfit other matrices.
-        if not changes:
+def _scorer(sources: Sequence[Source], scorer: str | None, **options: Any) -> Scorer:
+    changes = {name: value for name, value in options.items() if value is not None}
+    by_equality = "match" in changes or "mismatch" in changes
+    if scorer is None and "matrix" in changes:
+        # A guessed scorer's gap costs would quietly misfit other matrices.
+        if "gap_open" not in changes and "gap_extend" not in changes:
             raise click.UsageError(
                 "--matrix needs gap costs: give --gap-open and --gap-extend, or a --scorer to "
                 "take them from"
             )
-        return Scorer(matrix=matrix, **changes)
-    if matrix is not None:
-        changes.update(matrix=matrix, match=None, mismatch=None, function=None)
-    named = resolve_scorer("dna" if scorer is None else scorer)
+        return Scorer(**changes)
+    if scorer is None and len(changes) == len(options) - 1:
+        return Scorer(**changes)
+    if scorer is None:
+        is_dna = all(source.is_nucleotides() for source in sources)
+        scorer, kind = ("dna", "DNA or RNA") if is_dna else ("protein", "protein")
+        tell(f"note: the input looks like {kind}, so the scorer is {scorer}; --scorer changes that")
+    if "matrix" in changes:
+        changes = {"match": None, "mismatch": None, "function": None, **changes}
+    elif by_equality:
+        changes.update(matrix=None, function=None)
+    named = resolve_scorer(scorer)
     return dataclasses.replace(named, **changes) if changes else named
 
 
-def aligner_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the shared options, which reach it as one `aligner` argument."""
+def aligner_options(*, mode: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command the options of an aligner, which reach it as the argument `aligner_for`."""
+    modes = "global, local, prefix, infix or overlap."
+    options = {
+        "mode": click.option("--mode", metavar="MODE", default=mode, help=modes),
+        **_ALIGNER_OPTIONS,
+    }
 
-    @functools.wraps(command)
-    def with_aligner(**arguments: Any) -> None:
-        scorer = _scorer(**{name: arguments.pop(name) for name in _SCORER_OPTIONS})
-        settings = {name: arguments.pop(name) for name in _ALIGNER_OPTIONS}
-        command(aligner=Aligner(scorer, **settings), **arguments)
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def with_aligner(**arguments: Any) -> None:
+            scoring = {name: arguments.pop(name) for name in _SCORER_OPTIONS}
+            settings = {name: arguments.pop(name) for name in options}
+            # A mistake in the options is reported before any input is read.
+            Aligner(scoring["scorer"] or "dna", **{**settings, "backend": "auto"})
+            command(
+                aligner_for=lambda *sources: Aligner(_scorer(sources, **scoring), **settings),
+                **arguments,
+            )
 
-    decorated: Callable[..., None] = with_aligner
-    for option in reversed((_SCORER_OPTIONS | _ALIGNER_OPTIONS).values()):
-        decorated = option(decorated)
-    return decorated
+        decorated: Callable[..., None] = with_aligner
+        for option in reversed((_SCORER_OPTIONS | options).values()):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate

@@ -1,0 +1,119 @@
+"""The formats for alignments."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from typing import IO
+
+from seqkit._core import Alignment
+from seqkit._io import Record
+from seqkit._names import checked_name
+from seqkit._view import wants_colour, wrapped_view
+
+from ._destination import Destination, opened
+from ._named import (
+    COLUMNS,
+    SIGNIFICANCE,
+    NamedAlignment,
+    each_named,
+    gapped_text,
+    query_range,
+    row_of,
+)
+from ._sam import edit_count, score_tag, write_sam
+from ._tables import write_fields, write_table
+
+FORMATS = ("view", "tsv", "json", "fasta", "sam", "paf", "blast")
+_FASTA_WIDTH = 60
+_UNKNOWN_QUALITY = 255
+
+
+def write_alignments(
+    results: object,
+    file: Destination,
+    format: str = "view",
+    *,
+    targets: Iterable[Record] | None = None,
+    minimize: bool = False,
+) -> None:
+    """Writes `Alignment`s, `SearchHit`s or `NamedAlignment`s.
+
+    Args:
+        format: "view", "tsv", "json", "fasta", "sam", "paf" or "blast".
+        targets: For SAM, every record of the header. Without it, all results are read first.
+        minimize: For SAM, whether the lowest score makes a query's primary record.
+    """
+    format, named = checked_name(format, FORMATS, "format"), each_named(results)
+    with opened(file) as out:
+        if format == "sam":
+            write_sam(named, out, targets, minimize=minimize)
+        elif format in ("tsv", "json"):
+            first = list(itertools.islice(named, 1))
+            columns = COLUMNS + SIGNIFICANCE * any(each.evalue is not None for each in first)
+            rows = map(row_of, itertools.chain(first, named))
+            write_table(columns, ({key: row[key] for key in columns} for row in rows), out, format)
+        elif format == "view":
+            _write_views(named, out)
+        else:
+            write = {"fasta": _write_fasta, "paf": _write_paf, "blast": _write_blast}[format]
+            for each in named:
+                if each.alignment is not None and (each.alignment.cigar or format == "fasta"):
+                    write(each, each.alignment, out)
+
+
+def _write_views(named: Iterator[NamedAlignment], out: IO[str]) -> None:
+    colour, separator = wants_colour(out), ""
+    for each in named:
+        if each.alignment is None:
+            continue
+        query, target = (f"{x.id} {x.description}".rstrip() for x in (each.query, each.target))
+        out.write(f"{separator}query:  {query}{' (reverse complement)' * (each.strand == '-')}\n")
+        out.write(f"target: {target}\n")
+        if each.evalue is not None:
+            out.write(f"E-value {each.evalue:.2g}, {each.bit_score or 0:.1f} bits\n")
+        out.write(wrapped_view(each.alignment, colour=colour) + "\n")
+        separator = "\n"
+
+
+def _write_fasta(named: NamedAlignment, found: Alignment, out: IO[str]) -> None:
+    ranges = query_range(named, found), (found.target_start, found.target_end)
+    sides = zip(
+        (named.query, named.target),
+        ranges,
+        (named.strand, "+"),
+        gapped_text(named, found),
+        strict=True,
+    )
+    for record, (start, end), strand, row in sides:
+        out.write(f">{record.id} {start + 1}-{end} {strand}\n")
+        out.writelines(
+            row[at : at + _FASTA_WIDTH] + "\n" for at in range(0, len(row), _FASTA_WIDTH)
+        )
+
+
+def _write_paf(named: NamedAlignment, found: Alignment, out: IO[str]) -> None:
+    write_fields(
+        out,
+        *(named.query.id, len(found.query), *query_range(named, found), named.strand),
+        *(named.target.id, len(found.target), found.target_start, found.target_end),
+        *(found.matches, _columns(found), _UNKNOWN_QUALITY),
+        *(f"NM:i:{edit_count(named, found)}", score_tag(found), f"cg:Z:{found.cigar}"),
+    )
+
+
+def _write_blast(named: NamedAlignment, found: Alignment, out: IO[str]) -> None:
+    """Positions count from 1, and the target's run backwards on the other strand."""
+    start, end = query_range(named, found)
+    target_range = [found.target_start + 1, found.target_end]
+    write_fields(
+        out,
+        *(named.query.id, named.target.id, f"{100 * found.identity:.3f}", _columns(found)),
+        *(found.mismatches, found.cigar.count("I") + found.cigar.count("D"), start + 1, end),
+        *(target_range if named.strand == "+" else reversed(target_range)),
+        f"{math.nan if named.evalue is None else named.evalue:.3g}",
+        f"{math.nan if named.bit_score is None else named.bit_score:.1f}",
+    )
+
+
+def _columns(found: Alignment) -> int:
+    return found.matches + found.mismatches + found.insertions + found.deletions
