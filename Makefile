@@ -50,4 +50,5 @@ $(VENV)/.peers: benchmarks/requirements.txt $(VENV)/.maturin
 
 $(EXTENSION): $(RUST_INPUTS) pyproject.toml $(VENV)/.maturin
 	$(BIN)/maturin develop --release --extras dev
+	$(BIN)/python -m compileall -q python
 	touch $@

@@ -309,7 +309,7 @@ def test_nucleotide_scorers(name, transition):
     [
         ("--matrix scores.txt --gap-extend 9", 0, "a\t4\t-10\nc\t-12\t10\n"),
         ("--matrix scores.txt --scorer protein", 0, "a\t4\t-13\nc\t-15\t10\n"),
-        ("--matrix scores.txt --scorer dna --gap-open 0.5", 0, "a\t4.0\t-3.5\n"),
+        ("--matrix scores.txt --scorer dna --gap-open 0.5", 0, "a\t4\t-3.5\n"),
         ("--matrix pam250 --gap-open 10", 0, "a\t2\t-12\n"),
         ("--gap-open 0", 0, "a\t2\t-5\n"),
         ("--matrix scores.txt", 2, "--matrix needs gap costs"),

@@ -1,42 +1,47 @@
-"""Exact pairwise sequence alignment on vectorised Rust kernels."""
+"""Exact pairwise sequence alignment and search on vectorised Rust kernels."""
 
-from seqkit._aligner import Aligner
-from seqkit._backend import Backend
-from seqkit._batch.database import Database
-from seqkit._batch.search import SearchHit
-from seqkit._core import Alignment, edit_distance, lcs, lcs_length, simd_level
-from seqkit._errors import (
-    InputError,
-    InputTypeError,
-    MemoryLimitError,
-    NoAlignmentError,
-    SeqkitError,
-)
-from seqkit._find.call import find
-from seqkit._find.hits import Hit, Hits
-from seqkit._gap import Gap
-from seqkit._hooks import hookimpl
-from seqkit._io import Record, read
-from seqkit._matcher import Matcher
-from seqkit._one_shot import align, score
-from seqkit._plan import Plan
-from seqkit._profile import Profile
-from seqkit._registry import (
-    aligners,
-    matchers,
-    register_aligner,
-    register_matcher,
-    register_scorer,
-    scorers,
-    unregister_aligner,
-    unregister_matcher,
-    unregister_scorer,
-)
-from seqkit._repeats.call import find_repeats
-from seqkit._repeats.matrix import comparison_matrix
-from seqkit._repeats.result import Repeat, Repeats
-from seqkit._scorer import Scorer
-from seqkit._settings import Settings
+import importlib
+import typing
+
+if typing.TYPE_CHECKING:
+    from seqkit import automata, formats, plot, reference, stats, testing  # noqa: F401
+    from seqkit._aligner import Aligner
+    from seqkit._backend import Backend
+    from seqkit._batch.database import Database
+    from seqkit._batch.search import SearchHit
+    from seqkit._core import Alignment, edit_distance, lcs, lcs_length, simd_level
+    from seqkit._errors import (
+        InputError,
+        InputTypeError,
+        MemoryLimitError,
+        NoAlignmentError,
+        SeqkitError,
+    )
+    from seqkit._find.call import find
+    from seqkit._find.hits import Hit, Hits
+    from seqkit._gap import Gap
+    from seqkit._hooks import hookimpl
+    from seqkit._io import Record, read
+    from seqkit._matcher import Matcher
+    from seqkit._one_shot import align, score
+    from seqkit._plan import Plan
+    from seqkit._profile import Profile
+    from seqkit._registry import (
+        aligners,
+        matchers,
+        register_aligner,
+        register_matcher,
+        register_scorer,
+        scorers,
+        unregister_aligner,
+        unregister_matcher,
+        unregister_scorer,
+    )
+    from seqkit._repeats.call import find_repeats
+    from seqkit._repeats.matrix import comparison_matrix
+    from seqkit._repeats.result import Repeat, Repeats
+    from seqkit._scorer import Scorer
+    from seqkit._settings import Settings
 
 __all__ = [
     "Aligner",
@@ -83,10 +88,60 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> object:
-    """Loads a subpackage on first use, so that `import seqkit` stays quick."""
-    if name not in ("automata", "plot", "formats", "reference", "stats", "testing"):
-        raise AttributeError(f"module 'seqkit' has no attribute {name!r}")
-    import importlib
+# A name is loaded on first use, so that importing seqkit, and `--help`, take next to no time.
+_SUBPACKAGES = ("automata", "formats", "plot", "reference", "stats", "testing")
+_NAMES_BY_MODULE = {
+    "_aligner": ["Aligner"],
+    "_backend": ["Backend"],
+    "_batch.database": ["Database"],
+    "_batch.search": ["SearchHit"],
+    "_core": ["Alignment", "edit_distance", "lcs", "lcs_length", "simd_level"],
+    "_errors": [
+        "InputError",
+        "InputTypeError",
+        "MemoryLimitError",
+        "NoAlignmentError",
+        "SeqkitError",
+    ],
+    "_find.call": ["find"],
+    "_find.hits": ["Hit", "Hits"],
+    "_gap": ["Gap"],
+    "_hooks": ["hookimpl"],
+    "_io": ["Record", "read"],
+    "_matcher": ["Matcher"],
+    "_one_shot": ["align", "score"],
+    "_plan": ["Plan"],
+    "_profile": ["Profile"],
+    "_registry": [
+        "aligners",
+        "matchers",
+        "register_aligner",
+        "register_matcher",
+        "register_scorer",
+        "scorers",
+        "unregister_aligner",
+        "unregister_matcher",
+        "unregister_scorer",
+    ],
+    "_repeats.call": ["find_repeats"],
+    "_repeats.matrix": ["comparison_matrix"],
+    "_repeats.result": ["Repeat", "Repeats"],
+    "_scorer": ["Scorer"],
+    "_settings": ["Settings"],
+}
 
-    return importlib.import_module(f"seqkit.{name}")
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_SUBPACKAGES])
+
+
+if not typing.TYPE_CHECKING:  # Type checkers would accept any misspelt name.
+
+    def __getattr__(name: str) -> object:
+        if name in _SUBPACKAGES:
+            return importlib.import_module(f"seqkit.{name}")
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                globals()[name] = value = getattr(importlib.import_module(f"seqkit.{module}"), name)
+                return value
+        raise AttributeError(f"module 'seqkit' has no attribute {name!r}")

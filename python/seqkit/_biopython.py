@@ -7,12 +7,11 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from seqkit._core import Alignment
-from seqkit._errors import InputError, InputTypeError
+from seqkit._errors import InputError, InputTypeError, MissingExtraError
 from seqkit._letters import fold_case
 from seqkit._registry import resolve_scorer
 from seqkit._scorer import Scorer
 from seqkit._sequences import Plain, letters_of, plain
-from seqkit.plot._axes import MissingExtraError
 
 _PATH_RUN = re.compile(r"(\d+)([=XID])")
 

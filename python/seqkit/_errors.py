@@ -54,3 +54,7 @@ def file_error(error: OSError, name: str) -> FileError:
     }
     cause = error.strerror or f"cannot be read ({error})"
     return kinds.get(type(error), FileError)(error.errno, cause, name)
+
+
+class MissingExtraError(SeqkitError, ImportError):
+    """An optional dependency is not installed."""

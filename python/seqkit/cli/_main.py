@@ -1,5 +1,6 @@
 """The group of commands, and how their failures reach the user."""
 
+import importlib
 import io
 import os
 import signal
@@ -12,22 +13,42 @@ import click
 
 from seqkit import SeqkitError
 
-from ._align import align
-from ._demo import demo
-from ._dotplot import dotplot
-from ._find import find
-from ._matrix import matrix
 from ._output import tell
-from ._plugins import plugins
-from ._repeats import repeats
-from ._search import search
-from ._significance import significance
 
 _KILLED = 128  # Shells add the signal's number to this.
+_SUMMARIES = {
+    "align": "Align each query with each target.",
+    "search": "Find the best matches of each query in a database.",
+    "matrix": "Score all sequences against all.",
+    "find": "Find every occurrence of some motifs.",
+    "repeats": "Find exact repeats.",
+    "dotplot": "Draw the matches between two sequences.",
+    "significance": "Test whether pairs score better than chance.",
+    "plugins": "List the scorers, backends and matchers.",
+    "demo": "Align two insulins that come with seqkit.",
+}
+
+
+class _LazyGroup(click.Group):
+    """Loads a command's module only to run it, which keeps `--help` quick."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_SUMMARIES)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, stand_in, rest = super().resolve_command(ctx, args)
+        return (
+            name,
+            stand_in and getattr(importlib.import_module(f"seqkit.cli._{name}"), str(name)),
+            rest,
+        )
 
 
 @click.group(
-    commands=[align, demo, dotplot, find, matrix, plugins, repeats, search, significance],
+    cls=_LazyGroup,
+    commands=[click.Command(name, help=summary) for name, summary in _SUMMARIES.items()],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(package_name="seqkit", message="seqkit %(version)s")

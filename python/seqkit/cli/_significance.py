@@ -58,7 +58,11 @@ def significance(
         for done, (one, other) in enumerate(((a, b) for a in queries for b in targets), 1):
             with naming([one], [other]):
                 test = shuffle_test(aligner, one, other, shuffles=shuffles, seed=seed)
-            yield {"query": one.id, "target": other.id, **{x: _tidy(getattr(test, x)) for x in _FACTS}}
+            yield {
+                "query": one.id,
+                "target": other.id,
+                **{x: _tidy(getattr(test, x)) for x in _FACTS},
+            }
             progress(done, None)
 
     with results_to(output, query, target) as out, progress_bar("pairs", beside=out) as progress:

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from seqkit._aligner import Aligner
+from seqkit._destination import Destination, opened
 from seqkit._errors import InputError, InputTypeError
 from seqkit._io import Record
 from seqkit._names import checked_name
 
-from ._destination import Destination, opened
 from ._tables import write_json, write_tsv
 
 if TYPE_CHECKING:

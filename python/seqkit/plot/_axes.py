@@ -2,14 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from seqkit._errors import InputTypeError, SeqkitError
+from seqkit._errors import InputTypeError, MissingExtraError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-class MissingExtraError(SeqkitError, ImportError):
-    """An optional dependency is not installed."""
 
 
 def check_axes(ax: object) -> None:
