@@ -5,8 +5,10 @@ import typing
 
 if typing.TYPE_CHECKING:
     from seqkit import automata, formats, plot, reference, stats, testing  # noqa: F401
-    from seqkit._aligner import Aligner
-    from seqkit._backend import Backend
+    from seqkit._align.aligner import Aligner
+    from seqkit._align.one_shot import align, score
+    from seqkit._align.plan import Plan
+    from seqkit._backends.base import Backend
     from seqkit._batch.database import Database
     from seqkit._batch.search import SearchHit
     from seqkit._core import Alignment, edit_distance, lcs, lcs_length, simd_level
@@ -19,14 +21,10 @@ if typing.TYPE_CHECKING:
     )
     from seqkit._find.call import find
     from seqkit._find.hits import Hit, Hits
-    from seqkit._gap import Gap
-    from seqkit._hooks import hookimpl
     from seqkit._io import Record, read
-    from seqkit._matcher import Matcher
-    from seqkit._one_shot import align, score
-    from seqkit._plan import Plan
-    from seqkit._profile import Profile
-    from seqkit._registry import (
+    from seqkit._matchers.base import Matcher
+    from seqkit._plugins.hooks import hookimpl
+    from seqkit._plugins.registry import (
         aligners,
         matchers,
         register_aligner,
@@ -40,7 +38,9 @@ if typing.TYPE_CHECKING:
     from seqkit._repeats.call import find_repeats
     from seqkit._repeats.matrix import comparison_matrix
     from seqkit._repeats.result import Repeat, Repeats
-    from seqkit._scorer import Scorer
+    from seqkit._scoring.gap import Gap
+    from seqkit._scoring.profile import Profile
+    from seqkit._scoring.scorer import Scorer
     from seqkit._settings import Settings
 
 __all__ = [
@@ -91,8 +91,8 @@ __all__ = [
 # A name is loaded on first use, so that importing seqkit, and `--help`, take next to no time.
 _SUBPACKAGES = ("automata", "formats", "plot", "reference", "stats", "testing")
 _NAMES_BY_MODULE = {
-    "_aligner": ["Aligner"],
-    "_backend": ["Backend"],
+    "_align.aligner": ["Aligner"],
+    "_backends.base": ["Backend"],
     "_batch.database": ["Database"],
     "_batch.search": ["SearchHit"],
     "_core": ["Alignment", "edit_distance", "lcs", "lcs_length", "simd_level"],
@@ -105,14 +105,14 @@ _NAMES_BY_MODULE = {
     ],
     "_find.call": ["find"],
     "_find.hits": ["Hit", "Hits"],
-    "_gap": ["Gap"],
-    "_hooks": ["hookimpl"],
+    "_scoring.gap": ["Gap"],
+    "_plugins.hooks": ["hookimpl"],
     "_io": ["Record", "read"],
-    "_matcher": ["Matcher"],
-    "_one_shot": ["align", "score"],
-    "_plan": ["Plan"],
-    "_profile": ["Profile"],
-    "_registry": [
+    "_matchers.base": ["Matcher"],
+    "_align.one_shot": ["align", "score"],
+    "_align.plan": ["Plan"],
+    "_scoring.profile": ["Profile"],
+    "_plugins.registry": [
         "aligners",
         "matchers",
         "register_aligner",
@@ -126,7 +126,7 @@ _NAMES_BY_MODULE = {
     "_repeats.call": ["find_repeats"],
     "_repeats.matrix": ["comparison_matrix"],
     "_repeats.result": ["Repeat", "Repeats"],
-    "_scorer": ["Scorer"],
+    "_scoring.scorer": ["Scorer"],
     "_settings": ["Settings"],
 }
 

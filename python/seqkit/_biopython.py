@@ -9,8 +9,8 @@ from typing import Any
 from seqkit._core import Alignment
 from seqkit._errors import InputError, InputTypeError, MissingExtraError
 from seqkit._letters import fold_case
-from seqkit._registry import resolve_scorer
-from seqkit._scorer import Scorer
+from seqkit._plugins.registry import resolve_scorer
+from seqkit._scoring.scorer import Scorer
 from seqkit._sequences import Plain, letters_of, plain
 
 _PATH_RUN = re.compile(r"(\d+)([=XID])")

@@ -5,10 +5,10 @@ from typing import Any, Self, TypeAlias, final, overload
 
 from numpy.typing import NDArray
 
-from seqkit._gap_costs import KernelGaps
 from seqkit._io.record import Record
 from seqkit._numbers import Units
-from seqkit._scorer import Scorer
+from seqkit._scoring.gap_costs import KernelGaps
+from seqkit._scoring.scorer import Scorer
 
 __all__ = [
     "BUILD_PROFILE",

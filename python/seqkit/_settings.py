@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from seqkit._errors import InputError, InputTypeError
 from seqkit._names import checked_name
 from seqkit._numbers import at_least, checked_integer
-from seqkit._scorer import Scorer
+from seqkit._scoring.scorer import Scorer
 
 DEFAULT_MAX_MEMORY = 2**30
 

@@ -82,7 +82,7 @@ def test_workers_need_not_have_the_scorers_plugin(executor, sequences, monkeypat
 
 
 def test_workers_need_not_know_a_registered_name(executor, monkeypatch):
-    monkeypatch.setattr("seqkit._registry._registry", seqkit._registry._Registry())
+    monkeypatch.setattr("seqkit._plugins.registry._registry", seqkit._plugins.registry._Registry())
     seqkit.register_scorer("local-only", Scorer(function=lambda a, b: a == b, gap_extend=0))
     hits = Aligner("local-only").search("ACGT", ["TT", "AGT"], executor=executor)
     assert [(hit.index, hit.score) for hit in hits] == [(1, 3), (0, 1)]

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seqkit
-from support import strategies as some
+from seqkit.testing import _strategies as some
 from support.oracles import brute_force, check_path
 
 medium_pairs = some.awkward_pairs(st.integers(1, 300), st.integers(1, 300))

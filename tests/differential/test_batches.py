@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqkit import Aligner, Scorer
-from support import strategies
+from seqkit.testing import _strategies as some
 from support.batches import assert_pairs_agree, assert_table_agrees, ragged
 from support.forcing import EVERY_LEVEL, VECTOR_LEVELS, forced
 
@@ -38,8 +38,8 @@ def assert_all_agree(aligner, queries, targets, judge=None, rows=3):
 
 
 @given(
-    strategies.cases(strategies.short_pairs(), strategies.any_schemes),
-    st.lists(strategies.short_pairs(longest=8), max_size=4),
+    some.cases(some.short_pairs(), some.any_schemes),
+    st.lists(some.short_pairs(longest=8), max_size=4),
 )
 def test_small_batches_match_the_python_backend(case, more):
     queries, targets = zip((case.query, case.target), *more, strict=True)
@@ -50,7 +50,7 @@ def test_small_batches_match_the_python_backend(case, more):
 
 
 @given(
-    strategies.cases(strategies.short_pairs(), strategies.any_schemes),
+    some.cases(some.short_pairs(), some.any_schemes),
     st.sampled_from(EVERY_WIDTH),
     st.sampled_from([5, 17, 33, 70]),
     st.integers(0, 2**16),
@@ -64,7 +64,7 @@ def test_full_lanes_match_single_calls(case, backend, longest, seed):
 @pytest.mark.parametrize("gaps", ["left", "right"])
 def test_every_mode(backend, gaps):
     queries, targets = ragged(131, 40, seed=1), ragged(131, 40, seed=2)
-    for options, scorer in itertools.product(strategies.EVERY_MODE, SCORERS[:2]):
+    for options, scorer in itertools.product(some.EVERY_MODE, SCORERS[:2]):
         aligner = Aligner(scorer, gaps=gaps, backend=backend, **options)
         assert_all_agree(aligner, queries, targets, Aligner(scorer, gaps=gaps, **options), rows=1)
 
@@ -110,7 +110,7 @@ def test_long_global_pairs_among_short_ones(scorer):
 @pytest.mark.parametrize("scorer", SCORERS)
 def test_all_against_all_mirrors_only_what_is_symmetric(scorer, band):
     sequences = ragged(14, 20)
-    for options in strategies.EVERY_MODE:
+    for options in some.EVERY_MODE:
         assert_table_agrees(Aligner(scorer, band=band, **options), sequences)
 
 

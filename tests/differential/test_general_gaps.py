@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 import seqkit
 from seqkit import Aligner, Gap, Scorer
-from support import strategies as some
-from support.cases import FREE_ENDS_OF_MODE
+from seqkit.testing import _strategies as some
+from seqkit.testing._cases import FREE_ENDS_OF_MODE
 from support.forcing import forced
 
 LETTERS = "ACG"

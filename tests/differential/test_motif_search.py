@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import seqkit
 from seqkit import _core, reference
-from seqkit._find.kernels import KernelMatcher
-from support import strategies as some
+from seqkit._matchers.kernels import KernelMatcher
+from seqkit.testing import _strategies as some
 
 LEVELS = [type(level, (KernelMatcher,), {"_simd": level}) for level in _core.simd_levels()]
 MATCHERS = ["naive", "kmp", "automaton", *LEVELS]

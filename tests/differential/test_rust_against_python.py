@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seqkit
-from support import strategies as some
-from support.cases import Case, Scheme
+from seqkit.testing import _strategies as some
+from seqkit.testing._cases import Case, Scheme
 from support.forcing import EVERY_KERNEL, EVERY_LEVEL, KERNELS, VECTOR_LEVELS, WORD_KERNELS, forced
 from support.oracles import check_path
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import seqkit
 from seqkit import _core, reference
-from support import strategies as some
+from seqkit.testing import _strategies as some
 
 ALPHABETS = {
     "dna": some.DNA,

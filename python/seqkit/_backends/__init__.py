@@ -1,1 +1,1 @@
-"""The built-in backends."""
+"""What carries out an alignment: the `Backend` base class and the built-in backends."""

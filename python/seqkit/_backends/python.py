@@ -8,15 +8,16 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from seqkit import reference
-from seqkit._backend import Backend, Explorer
 from seqkit._batch.scores import Scores
 from seqkit._core import Alignment
 from seqkit._errors import MemoryLimitError
-from seqkit._gap_costs import SideCost
 from seqkit._letters import spellings
 from seqkit._numbers import Units
+from seqkit._scoring.gap_costs import SideCost
+from seqkit._scoring.substitution import ByFunction, Substitution
 from seqkit._sequences import Plain, letters_of
-from seqkit._substitution import ByFunction, Substitution
+
+from .base import Backend, Explorer
 
 _PairScore: TypeAlias = Callable[[Hashable, Hashable], float]
 

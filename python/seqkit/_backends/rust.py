@@ -4,15 +4,16 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, ClassVar
 
-from seqkit._backend import BATCH_METHODS, Backend, Calls, Explorer
 from seqkit._batch.engine import EngineRunner, FunctionRunner
 from seqkit._batch.runner import Runner
 from seqkit._core import Alignment, Engine
 from seqkit._cpus import usable_cpus
+from seqkit._scoring.substitution import ByFunction
+from seqkit._scoring.tabulate import Letters, Tabulated, Tabulator, tabulator_for
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
-from seqkit._substitution import ByFunction
-from seqkit._tabulate import Letters, Tabulated, Tabulator, tabulator_for
+
+from .base import BATCH_METHODS, Backend, Calls, Explorer
 
 # Python's integers are unbounded and Rust's are not. No sequence or memory comes near this.
 _HUGE = 2**56

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from seqkit._core import Engine, Sequences
-from seqkit._substitution import ByFunction
+from seqkit._scoring.substitution import ByFunction
 
 from .alignments import Alignments
 from .functions import CommonTable, NoCommonTable

@@ -16,7 +16,7 @@ from .tiles import Tile
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-    from seqkit._backend import Backend
+    from seqkit._backends.base import Backend
 
 _T = TypeVar("_T")
 

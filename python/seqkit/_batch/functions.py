@@ -8,13 +8,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 from seqkit._errors import SeqkitError
-from seqkit._gap import Gap
 from seqkit._letters import spellings
 from seqkit._numbers import LARGEST_SCALED, Number
-from seqkit._scorer import Scorer
+from seqkit._scoring.gap import Gap
+from seqkit._scoring.scorer import Scorer
+from seqkit._scoring.substitution import ByFunction
+from seqkit._scoring.tabulate import Letters, Tabulated
 from seqkit._settings import Settings
-from seqkit._substitution import ByFunction
-from seqkit._tabulate import Letters, Tabulated
 
 from .side import Side
 

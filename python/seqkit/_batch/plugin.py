@@ -14,7 +14,7 @@ from .scores import Scores, as_scores
 from .side import Side, check_sides
 
 if TYPE_CHECKING:
-    from seqkit._backend import Backend
+    from seqkit._backends.base import Backend
 
 
 @dataclass(frozen=True)

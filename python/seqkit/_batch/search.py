@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from seqkit._core import Alignment
-from seqkit._known_letters import checked_sequence
 from seqkit._numbers import worst_score
+from seqkit._scoring.known_letters import checked_sequence
 from seqkit._sequences import Plain, plain
 from seqkit._settings import Settings
 

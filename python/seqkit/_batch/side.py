@@ -8,8 +8,8 @@ from typing import Any, cast
 
 from seqkit._core import Sequences
 from seqkit._errors import InputTypeError
-from seqkit._known_letters import checked_sequence
-from seqkit._scorer import Scorer
+from seqkit._scoring.known_letters import checked_sequence
+from seqkit._scoring.scorer import Scorer
 from seqkit._sequences import Plain, is_one_sequence, letters_of
 
 

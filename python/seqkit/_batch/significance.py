@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from seqkit._positions import PositionScores
+from seqkit._scoring.positions import PositionScores
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Hashable
 from itertools import combinations
 
 from seqkit._errors import SeqkitError
+from seqkit._scoring.substitution import ByEquality, ByFunction, ByMatrix, ByPosition
 from seqkit._settings import Settings
-from seqkit._substitution import ByEquality, ByFunction, ByMatrix, ByPosition
 
 from .functions import MOST_SCORES, possible_spellings
 from .side import Side

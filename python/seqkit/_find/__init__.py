@@ -1,1 +1,1 @@
-"""Motif search: options to a `Request`, a request to a matcher, and its columns to `Hits`."""
+"""`find`: its options become a request to a matcher, and the answer becomes `Hits`."""

@@ -2,16 +2,16 @@
 
 from seqkit._cpus import usable_cpus
 from seqkit._errors import InputError, InputTypeError
-from seqkit._matcher import Matcher
+from seqkit._matchers.base import Matcher
+from seqkit._matchers.kernels import KernelMatcher
+from seqkit._matchers.plugin import plugin_columns
+from seqkit._matchers.request import Request, named_motifs, probes_for
 from seqkit._names import checked_name
 from seqkit._numbers import at_least
-from seqkit._registry import AUTO, resolve_matcher
+from seqkit._plugins.registry import AUTO, resolve_matcher
 from seqkit._sequences import plain
 
 from .hits import Hits
-from .kernels import KernelMatcher
-from .plugin import plugin_columns
-from .request import Request, named_motifs, probes_for
 
 
 def find(

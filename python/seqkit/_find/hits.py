@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
-from seqkit._aligner import Aligner
+from seqkit._align.aligner import Aligner
 from seqkit._core import Alignment
-from seqkit._positions import with_letters
-from seqkit._scorer import Scorer
+from seqkit._matchers.request import Probe, Request
+from seqkit._scoring.positions import with_letters
+from seqkit._scoring.scorer import Scorer
 from seqkit._sequences import Plain, letters_of
-
-from .request import Probe, Request
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 import click
 
 from seqkit import Aligner, Record
-from seqkit._band import no_alignment
+from seqkit._align.band import no_alignment
 from seqkit.formats import NamedAlignment, write_alignments
 from seqkit.formats._alignments import FORMATS
 

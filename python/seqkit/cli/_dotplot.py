@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from seqkit import Record
-from seqkit._destination import replacing
+from seqkit.formats._destination import replacing
 
 from ._inputs import Source
 from ._options import case_option

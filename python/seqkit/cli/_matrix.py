@@ -70,7 +70,7 @@ def matrix(
     with ExitStack() as stack:
         out = stack.enter_context(results_to(output, file, targets))
         if html:
-            from seqkit._report import check_size, matrix_page
+            from seqkit.formats._report import check_size, matrix_page
 
             check_size(rows)
             page = stack.enter_context(results_to(html, file))

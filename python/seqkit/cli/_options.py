@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from seqkit import Aligner, Scorer
-from seqkit._registry import resolve_scorer
+from seqkit._plugins.registry import resolve_scorer
 
 from ._inputs import Source
 from ._output import tell

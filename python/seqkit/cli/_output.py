@@ -8,7 +8,7 @@ from typing import IO, Any, TypeVar
 
 import click
 
-from seqkit._destination import opened
+from seqkit.formats._destination import opened
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 

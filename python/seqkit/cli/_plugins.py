@@ -2,7 +2,7 @@
 
 import click
 
-from seqkit._registry import claims
+from seqkit._plugins.registry import claims
 
 
 @click.command()

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from seqkit._aligner import Aligner
-from seqkit._destination import Destination, opened
+from seqkit._align.aligner import Aligner
 from seqkit._errors import InputError, InputTypeError
 from seqkit._io import Record
 from seqkit._names import checked_name
 
+from ._destination import Destination, opened
 from ._tables import write_json, write_tsv
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def write_report(
     title: str = "All against all",
 ) -> None:
     """Writes a self-contained page: a heat map of all scores, whose cells show alignments."""
-    from seqkit._report import check_size, matrix_page
+    from ._report import check_size, matrix_page
 
     records = list(records)
     if not isinstance(aligner, Aligner) or not all(isinstance(each, Record) for each in records):

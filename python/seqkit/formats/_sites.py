@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from seqkit._destination import Destination, opened
 from seqkit._errors import InputTypeError
 from seqkit._find.hits import Hits
 from seqkit._names import checked_name
 from seqkit._repeats.result import Repeats
 from seqkit._sequences import letters_of
 
+from ._destination import Destination, opened
 from ._tables import Row, write_fields, write_table
 
 FORMATS = ("bed", "tsv", "json")

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from seqkit._aligner import Aligner
+from seqkit._align.aligner import Aligner
 from seqkit._core import Alignment
 from seqkit._errors import InputTypeError, NoAlignmentError
-from seqkit._profile import Profile
+from seqkit._scoring.profile import Profile
 from seqkit._sequences import Plain, letters_of, plain
 
 from ._axes import check_axes, new_axes

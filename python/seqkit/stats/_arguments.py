@@ -1,8 +1,8 @@
 """What every public function of this package checks first."""
 
-from seqkit._aligner import Aligner
+from seqkit._align.aligner import Aligner
 from seqkit._errors import InputTypeError
-from seqkit._scorer import Scorer
+from seqkit._scoring.scorer import Scorer
 
 
 def checked_aligner(given: object) -> Aligner:

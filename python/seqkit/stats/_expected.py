@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from seqkit._aligner import Aligner
+from seqkit._align.aligner import Aligner
 from seqkit._errors import NoAlignmentError
 from seqkit._numbers import at_least
 

@@ -2,11 +2,11 @@
 
 from functools import lru_cache
 
-from seqkit._aligner import Aligner
+from seqkit._align.aligner import Aligner
 from seqkit._batch.significance import unsuited
 from seqkit._errors import InputTypeError, SeqkitError
 from seqkit._numbers import at_least
-from seqkit._scorer import Scorer
+from seqkit._scoring.scorer import Scorer
 
 from ._arguments import checked_aligner
 from ._background import Background, Frequencies, chosen_background

@@ -3,7 +3,7 @@
 import math
 from typing import TypeAlias
 
-from seqkit._scorer import Scorer
+from seqkit._scoring.scorer import Scorer
 
 from ._arguments import sign_of
 from ._background import DNA, PROTEIN, RNA, Background

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from seqkit._aligner import Aligner
-from seqkit._scorer import Scorer
+from seqkit._align.aligner import Aligner
+from seqkit._scoring.scorer import Scorer
 
 from ._arguments import sign_of
 from ._background import Background

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any, Self
 
 from seqkit import Aligner, Alignment, Backend, NoAlignmentError
-from seqkit._registry import resolve_backend
+from seqkit._plugins.registry import resolve_backend
 from seqkit.reference import Path
 
 from ._cases import Case, Scheme, knows_every_letter, path_of

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from seqkit import Backend, InputError, Scorer
 from seqkit._names import checked_name
 from seqkit._numbers import at_least
-from seqkit._registry import resolve_backend
+from seqkit._plugins.registry import resolve_backend
 
 from ._calls import Subject
 from ._scorings import given_scorings, standard_scorings

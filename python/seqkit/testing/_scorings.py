@@ -6,7 +6,7 @@ from typing import Any
 
 from seqkit import Gap, Scorer
 from seqkit._errors import InputError, InputTypeError
-from seqkit._registry import resolve_scorer
+from seqkit._plugins.registry import resolve_scorer
 from seqkit._sequences import letters_of, plain
 
 from ._cases import ReadyScheme, Scheme

@@ -1,0 +1,1 @@
+"""`Aligner`, and the functions that make one for a single pair."""

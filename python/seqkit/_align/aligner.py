@@ -1,0 +1,350 @@
+"""`Aligner`: a scorer and options, bound to a backend."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import FrozenInstanceError, fields, replace
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
+
+from seqkit._backends.base import Backend, Explorer
+from seqkit._batch.database import side_of
+from seqkit._batch.executor import Workers
+from seqkit._batch.matrix import tiled_matrix
+from seqkit._batch.progress import Progress, reporting
+from seqkit._batch.runner import Runner
+from seqkit._batch.scores import Scores
+from seqkit._batch.search import SearchHit, search
+from seqkit._batch.side import Side
+from seqkit._batch.tiles import Tile
+from seqkit._core import Alignment
+from seqkit._errors import InputError, MemoryLimitError
+from seqkit._numbers import at_least
+from seqkit._plugins.registry import AUTO, resolve_backend, resolve_scorer
+from seqkit._scoring.known_letters import checked_pair
+from seqkit._scoring.positions import PositionScores, as_table, with_letters
+from seqkit._scoring.profile import Profile
+from seqkit._scoring.scorer import Scorer
+from seqkit._sequences import Plain, plain
+from seqkit._settings import DEFAULT_MAX_MEMORY, Settings, checked_settings
+
+from .band import no_alignment
+from .plan import Plan
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from numpy.typing import ArrayLike
+
+_State: TypeAlias = tuple[Settings, str, type[Backend]]
+_Restore: TypeAlias = Callable[[Alignment], Alignment]
+
+
+class Aligner:
+    """Aligns pairs of sequences. Immutable, and safe to share between threads.
+
+    Args:
+        scorer: A `Scorer`, or the name of a registered one.
+        mode: "global", "local", "prefix", "infix" or "overlap".
+        free_ends: In global mode, which of "query_start", "query_end", "target_start" and
+            "target_end" may stay unaligned at no cost.
+        band: With i query letters and j target letters consumed, `d` allows `|j - i| <= d` and
+            `(lo, hi)` allows `lo <= j - i <= hi`.
+        gaps: Whether ties put gaps "left" or "right".
+        backend: The name of a registered backend, or a `Backend` subclass. "auto" is "rust".
+        threads: The most threads for a batch or a long pair. `None` is one for each usable CPU.
+        max_memory: The most working memory for one alignment, in bytes.
+    """
+
+    _settings: Settings
+    _backend_name: str
+    _backend: Backend
+    _align: Callable[[object, object], Alignment | None]
+    _score: Callable[[object, object], float]
+    _explain: Callable[[object, object], Mapping[str, Any]]
+
+    def __init__(
+        self,
+        scorer: Scorer | str = "dna",
+        *,
+        mode: str = "global",
+        free_ends: Iterable[str] | None = None,
+        band: int | tuple[int, int] | None = None,
+        gaps: str = "left",
+        backend: str | type[Backend] = AUTO,
+        threads: int | None = None,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> None:
+        settings = checked_settings(
+            resolve_scorer(scorer),
+            mode=mode,
+            free_ends=free_ends,
+            band=band,
+            gaps=gaps,
+            threads=threads,
+            max_memory=max_memory,
+        )
+        self.__setstate__((settings, *resolve_backend(backend)))
+
+    @property
+    def scorer(self) -> Scorer:
+        """The scorer, resolved if it was given by name."""
+        return self._settings.scorer
+
+    @property
+    def settings(self) -> Settings:
+        """The validated options."""
+        return self._settings
+
+    @property
+    def backend(self) -> str:
+        """The name of the backend in use."""
+        return self._backend_name
+
+    def score(self, query: object, target: object) -> float:
+        """The best score, without the work of a traceback. An integer scorer gives an `int`.
+
+        Where the band allows no path it is `-inf`, or `inf` when minimising.
+        """
+        if isinstance(query, Profile):
+            aligner, positions, _ = self._prepared(query)
+            return aligner.score(positions, target)
+        return self._score(query, target)
+
+    def align(self, query: object, target: object) -> Alignment:
+        """The best alignment. Raises `NoAlignmentError` where the band allows no path."""
+        if isinstance(query, Profile):
+            aligner, positions, restore = self._prepared(query)
+            return restore(aligner.align(positions, target))
+        alignment = self._align(query, target)
+        if alignment is None:
+            lengths = len(plain(query, "query")), len(plain(target, "target"))
+            raise no_alignment(self._settings, *lengths)
+        return alignment
+
+    def align_similarity(
+        self, similarity: "ArrayLike", *, query: object = None, target: object = None
+    ) -> Alignment:
+        """The best alignment where query position i and target position j score `similarity[i, j]`.
+
+        The scorer gives only the gap costs and the objective. `query` and `target` supply the
+        letters to show; by default these are the positions, and every pair is a mismatch.
+        """
+        array = as_table(similarity, "the similarity array")
+        rows, columns = (tuple(range(length)) for length in array.shape)
+        down = rows if query is None else plain(query, "query")
+        across = columns if target is None else plain(target, "target")
+        if (len(down), len(across)) != array.shape:
+            raise InputError(
+                f"the similarity array has the shape {array.shape}, but the query has {len(down)} "
+                f"letters and the target {len(across)}"
+            )
+        found = self._by_position(PositionScores(array, columns)).align(rows, columns)
+        has_letters = query is not None and target is not None
+        return with_letters(
+            found, down, across, lambda a, b: has_letters and self.scorer.same_letter(a, b)
+        )
+
+    def count_optimal(self, query: object, target: object) -> int:
+        """How many alignments `align_all` would give, counted exactly without listing them."""
+        explorer, pair, _ = self._exploring(query, target, "count_optimal")
+        return explorer.count_optimal(*pair)
+
+    def align_all(self, query: object, target: object) -> Iterator[Alignment]:
+        """Every optimal alignment, made as it is asked for. The first is that of `align`."""
+        explorer, pair, restore = self._exploring(query, target, "align_all")
+        return map(restore, explorer.align_all(*pair))
+
+    def align_top(self, query: object, target: object, *, top: int = 10) -> list[Alignment]:
+        """Up to `top` local alignments, each the best that shares no pair with those before it."""
+        if self._settings.mode != "local":
+            raise InputError("align_top ranks local alignments; use an aligner with mode='local'")
+        explorer, pair, restore = self._exploring(query, target, "align_top")
+        return list(
+            map(restore, explorer.align_top(*pair, min(at_least(0, top, "top"), sys.maxsize)))
+        )
+
+    def table(self, query: object, target: object) -> Scores:
+        """The filled table: at `[i, j]`, the best score after i query letters and j target letters.
+
+        A cell that no path reaches holds `-inf`, or `inf` when minimising.
+        """
+        explorer, pair, _ = self._exploring(query, target, "table")
+        needed = (len(pair[0]) + 1) * (len(pair[1]) + 1) * 8
+        if needed > self._settings.max_memory:
+            raise MemoryLimitError(
+                f"the table needs {needed:,} bytes, but max_memory is "
+                f"{self._settings.max_memory:,}; raise max_memory"
+            )
+        return explorer.table(*pair)
+
+    def score_pairs(
+        self, queries: Iterable[object], targets: Iterable[object], *, progress: Progress = False
+    ) -> Scores:
+        """The score of each query against the target at the same place, as a NumPy array.
+
+        The array is `int64` for an integer scorer without a band, else `float64`. In every batch
+        call, `progress=True` shows a bar, and a function is called with `(done, total)` pairs.
+        """
+        sides = _paired(queries, targets)
+        with reporting(progress, len(sides[0])) as report:
+            return self._runner().score_pairs(*sides, report)
+
+    def align_pairs(
+        self, queries: Iterable[object], targets: Iterable[object], *, progress: Progress = False
+    ) -> Sequence[Alignment | None]:
+        """The alignment of each query with the target at the same place.
+
+        The result is read-only, and holds `None` where the band allows no path.
+        """
+        sides = _paired(queries, targets)
+        with reporting(progress, len(sides[0])) as report:
+            return self._runner().align_pairs(*sides, report)
+
+    def score_matrix(
+        self,
+        queries: Iterable[object],
+        targets: Iterable[object] | None = None,
+        *,
+        out: "Scores | None" = None,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> Scores:
+        """The score of every query (a row) against every target (a column), as a NumPy array.
+
+        Args:
+            targets: `None` scores the queries all against all.
+            out: An `int64` or `float64` array to fill and return, such as a memory map.
+            executor: Scores the table in tiles, in other processes or on other machines.
+            progress: `True` for a bar, or a function of `(done, total)` pairs.
+        """
+        workers = self._workers(executor)
+        rows = side_of(queries, "queries")
+        same = targets is None or targets is queries
+        whole = Tile(rows, None if same else side_of(targets, "targets"))
+        with reporting(progress, len(rows) * len(whole.columns)) as report:
+            if workers is None and out is None:
+                return self._runner().score_matrix(*whole, report)
+            return tiled_matrix(
+                self._runner(), self._settings, whole, workers=workers, out=out, report=report
+            )
+
+    def search(
+        self,
+        query: object,
+        targets: Iterable[object],
+        *,
+        top: int | None = 10,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> list[SearchHit]:
+        """The targets that score best against the query: best first, and ties by index.
+
+        Args:
+            targets: A list, a `Database`, or a stream of any length such as `seqkit.read(path)`.
+                One with no path inside the band is never a hit.
+            top: How many hits to keep. `None` keeps all.
+            executor: Scores the targets in chunks, in other processes or on other machines.
+            progress: `True` for a bar, or a function of `(done, total)` targets. For a stream,
+                `total` is `None`.
+        """
+        if isinstance(query, Profile):
+            aligner, positions, restore = self._prepared(query)
+            hits = aligner.search(positions, targets, top=top, executor=executor, progress=progress)
+            return [replace(hit, alignment=restore(hit.alignment)) for hit in hits]
+        return search(
+            self._runner(),
+            self._align,
+            self._settings,
+            query,
+            targets,
+            top=None if top is None else at_least(0, top, "top"),
+            workers=self._workers(executor),
+            progress=progress,
+        )
+
+    def explain(self, query: object, target: object) -> Plan:
+        """Which backend, kernel, lane width and band `align` would use for this pair."""
+        if isinstance(query, Profile):
+            aligner, positions, _ = self._prepared(query)
+            return aligner.explain(positions, target)
+        facts: dict[str, Any] = {"band": self._settings.band, **self._explain(query, target)}
+        return Plan(backend=self._backend_name, **facts)
+
+    def _by_position(self, scores: PositionScores) -> "Aligner":
+        scorer = replace(self.scorer, match=None, mismatch=None, function=None, matrix=scores)
+        settings, aligner = replace(self._settings, scorer=scorer), Aligner.__new__(Aligner)
+        aligner.__setstate__((settings, self._backend_name, type(self._backend)))
+        return aligner
+
+    def _prepared(self, query: object) -> tuple["Aligner", object, _Restore]:
+        """For a profile: an aligner of its positions, those, and the way back to letters."""
+        if not isinstance(query, Profile):
+            return self, query, lambda found: found
+        aligner = self._by_position(PositionScores(query.scores, query.alphabet))
+        shown, same = query._shown(minimize=self.scorer.minimize), self.scorer.same_letter
+        positions = tuple(range(len(query)))
+        return aligner, positions, lambda found: with_letters(found, shown, found.target, same)
+
+    def _exploring(
+        self, query: object, target: object, method: str
+    ) -> tuple[Explorer, tuple[Plain, Plain], _Restore]:
+        aligner, query, restore = self._prepared(query)
+        pair = checked_pair(query, target, aligner.scorer)
+        return aligner._backend._explorer(*pair, method), pair, restore
+
+    def _runner(self) -> Runner:
+        return self._backend._runner(self._settings)
+
+    def _workers(self, executor: "Executor | None") -> Workers | None:
+        return None if executor is None else Workers(executor, type(self._backend), self._settings)
+
+    def __getstate__(self) -> _State:
+        # Objects rather than names, which another process may not have registered.
+        return self._settings, self._backend_name, type(self._backend)
+
+    def __setstate__(self, state: _State) -> None:
+        settings, name, backend_class = state
+        is_offered = backend_class.general_gaps or settings.scorer.is_affine
+        reason = backend_class.unsupported(settings) if is_offered else "it has only affine gaps"
+        if reason is not None:
+            raise InputError(
+                f"the backend {name!r} does not support these settings: {reason}; change them "
+                "or use backend='auto'"
+            )
+        backend = backend_class(settings)
+        align, score, explain = backend._calls(settings)
+        vars(self).update(
+            _settings=settings,
+            _backend_name=name,
+            _backend=backend,
+            _align=align,
+            _score=score,
+            _explain=explain,
+        )
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise FrozenInstanceError(f"an Aligner is immutable; make a new one to change {name!r}")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise FrozenInstanceError(f"an Aligner is immutable; cannot delete {name!r}")
+
+    def __repr__(self) -> str:
+        settings = self._settings
+        options = {field.name: getattr(settings, field.name) for field in fields(settings)}
+        options["free_ends"] = sorted(settings.free_ends) if settings.mode == "global" else []
+        options["backend"] = self._backend_name
+        del options["scorer"]
+        defaults: tuple[object, ...] = (None, [], "left", DEFAULT_MAX_MEMORY)
+        shown = (f"{name}={value!r}" for name, value in options.items() if value not in defaults)
+        return f"Aligner({settings.scorer!r}, {', '.join(shown)})"
+
+
+def _paired(queries: object, targets: object) -> tuple[Side, Side]:
+    left, right = side_of(queries, "queries"), side_of(targets, "targets")
+    if len(left) != len(right):
+        shorter, longer = sorted((left, right), key=len)
+        raise InputError(
+            f"there are {len(left)} queries but {len(right)} targets, so "
+            f"{longer.label(len(shorter))} has no partner; give as many of each, or use "
+            "score_matrix for every query against every target"
+        )
+    return left, right

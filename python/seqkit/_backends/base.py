@@ -1,0 +1,133 @@
+"""`Backend`: the base class of every aligner plugin, built-in or not."""
+
+import inspect
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
+
+from seqkit._batch.plugin import PluginRunner, checked_alignment
+from seqkit._batch.runner import PairByPair, Runner
+from seqkit._batch.scores import Scores
+from seqkit._batch.side import Side
+from seqkit._core import Alignment
+from seqkit._errors import InputError, InputTypeError
+from seqkit._numbers import worst_score
+from seqkit._scoring.known_letters import checked_pair
+from seqkit._sequences import Plain
+from seqkit._settings import Settings
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+BATCH_METHODS = ("score_pairs", "align_pairs", "score_matrix")
+
+
+class Calls(NamedTuple):
+    """A backend's methods in the form that takes sequences as the user gave them."""
+
+    align: Callable[[object, object], Alignment | None]
+    score: Callable[[object, object], float]
+    explain: Callable[[object, object], Mapping[str, Any]]
+
+
+class Explorer(Protocol):
+    """Answers the questions that need the whole table, as only the built-in backends can."""
+
+    def count_optimal(self, query: Plain, target: Plain) -> int: ...
+    def align_all(self, query: Plain, target: Plain) -> Iterator[Alignment]: ...
+    def align_top(self, query: Plain, target: Plain, top: int) -> list[Alignment]: ...
+    def table(self, query: Plain, target: Plain) -> Scores: ...
+
+
+class Backend(ABC):
+    """Aligns pairs under one set of `Settings`. Only `align` has to be written.
+
+    Each `Aligner` makes one instance, and may call it from several threads at once. Sequences
+    arrive as `str`, `bytes` or tuples of tokens, and hold only letters that the scorer knows.
+    """
+
+    general_gaps: ClassVar[bool] = False
+    """Whether it can be offered a scorer that is not `is_affine`."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    @classmethod
+    def unsupported(cls, settings: Settings) -> str | None:
+        """The reason why this backend cannot serve `settings`, or `None` if it can."""
+        return None
+
+    @abstractmethod
+    def align(self, query: Plain, target: Plain) -> Alignment | None:
+        """The best alignment, or `None` where the band allows no path."""
+
+    def score(self, query: Plain, target: Plain) -> float:
+        """The best score, or the worst possible one where the band allows no path."""
+        alignment = self.align(query, target)
+        if alignment is None:
+            return worst_score(minimize=self.settings.scorer.minimize)
+        return alignment.score
+
+    def explain(self, query: Plain, target: Plain) -> Mapping[str, Any]:
+        """Whichever fields of `Plan` this backend can fill in."""
+        return {}
+
+    def score_pairs(self, queries: Sequence[Plain], targets: Sequence[Plain]) -> "ArrayLike":
+        """The score of each query against the target at the same place."""
+        sides = Side(queries, "queries"), Side(targets, "targets")
+        return self._loops(self.settings).score_pairs(*sides, None)
+
+    def align_pairs(
+        self, queries: Sequence[Plain], targets: Sequence[Plain]
+    ) -> Iterable[Alignment | None]:
+        """The alignment of each query with the target at the same place."""
+        sides = Side(queries, "queries"), Side(targets, "targets")
+        return self._loops(self.settings).align_pairs(*sides, None)
+
+    def score_matrix(
+        self, queries: Sequence[Plain], targets: Sequence[Plain] | None
+    ) -> "ArrayLike":
+        """A row of scores for each query. `None` stands for the queries again."""
+        columns = None if targets is None else Side(targets, "targets")
+        return self._loops(self.settings).score_matrix(Side(queries, "queries"), columns, None)
+
+    def _calls(self, settings: Settings) -> Calls:
+        """Wraps the methods in the conversions and checks that they are promised."""
+        checked = partial(checked_pair, scorer=settings.scorer)
+        return Calls(
+            lambda query, target: self._checked_align(*checked(query, target)),
+            lambda query, target: self.score(*checked(query, target)),
+            lambda query, target: self.explain(*checked(query, target)),
+        )
+
+    def _runner(self, settings: Settings) -> Runner:
+        """The same for the batch methods."""
+        return PluginRunner(self, self._overridden(Backend, BATCH_METHODS), self._loops(settings))
+
+    def _explorer(self, query: Plain, target: Plain, method: str) -> Explorer:
+        raise InputError(
+            f"the backend {type(self).__name__} does not support {method}; use backend='auto'"
+        )
+
+    def _loops(self, settings: Settings) -> PairByPair:
+        return PairByPair(settings, self.score, self._checked_align)
+
+    def _checked_align(self, query: Plain, target: Plain) -> Alignment | None:
+        return checked_alignment(self.align(query, target), self, "align")
+
+    def _overridden(self, base: type, methods: Iterable[str]) -> list[str]:
+        cls = type(self)
+        if cls is base:
+            return []
+        return [name for name in methods if getattr(cls, name) is not getattr(base, name)]
+
+
+def checked_backend(backend: object) -> type[Backend]:
+    """`backend` if it is a class that an `Aligner` can instantiate."""
+    if not (isinstance(backend, type) and issubclass(backend, Backend)):
+        raise InputTypeError(f"a backend must be a subclass of seqkit.Backend, not {backend!r}")
+    if inspect.isabstract(backend):
+        missing = ", ".join(sorted(backend.__abstractmethods__))
+        raise InputTypeError(f"the backend {backend.__name__} must define {missing}")
+    return backend

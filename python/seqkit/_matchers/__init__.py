@@ -1,0 +1,1 @@
+"""What carries out a motif search: the `Matcher` base class and the built-in matchers."""

@@ -1,0 +1,113 @@
+"""What to look for: the checked arguments of `find`."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from seqkit._batch.side import checked_list
+from seqkit._errors import InputError
+from seqkit._letters import fold_case, keep_case
+from seqkit._nucleotides import BASES, COMPLEMENT, is_rna, reverse_complement
+from seqkit._scoring.known_letters import check_hashable
+from seqkit._sequences import Plain, is_one_sequence, letters_of, plain
+
+from .base import Letters
+
+
+class Probe(NamedTuple):
+    """A motif on one strand, as it reads along the text."""
+
+    letters: Letters
+    motif_index: int
+    is_reverse: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    motifs: tuple[Plain, ...]
+    probes: tuple[Probe, ...]
+    text: Plain
+    max_mismatches: int = 0
+    max_edits: int = 0
+    every_end: bool = False
+    iupac: bool = False
+    circular: bool = False
+    ignore_case: bool = False
+    max_hits: int
+    threads: int = 1
+
+    def fold(self, letter: Hashable) -> Hashable:
+        """One spelling for the letters that count as the same."""
+        folded = (fold_case if self.ignore_case else keep_case)(letter)
+        return (
+            {"U": "T", "u": "t"}.get(folded, folded)
+            if self.iupac and isinstance(folded, str)
+            else folded
+        )
+
+    def bases(self, letter: Hashable) -> int:
+        """A bit for each base that a folded letter may be. Lower case has bits of its own."""
+        if not (self.iupac and isinstance(letter, str) and letter in COMPLEMENT):
+            return 0
+        return (
+            sum(1 << "ACGT".index(base) for base in BASES[letter.upper()]) << 4 * letter.islower()
+        )
+
+    def accepts(self, wanted: Hashable, found: Hashable) -> bool:
+        """Whether a letter of a motif matches one of the text."""
+        wanted, found = self.fold(wanted), self.fold(found)
+        bases = self.bases(found)
+        return (
+            wanted is found or wanted == found or (bases != 0 and not bases & ~self.bases(wanted))
+        )
+
+
+def named_motifs(given: object, text: Plain) -> dict[str, Plain]:
+    """The motifs under the names that errors call them by."""
+    if is_one_sequence(given):
+        return {"the motif": plain(given, "the motif")}
+    items = list(checked_list(given, "motifs"))
+    if isinstance(text, tuple) and items and not all(_is_phrase(item, text) for item in items):
+        return {"the motif": tuple(items)}
+    return {f"motifs[{index}]": plain(item, f"motifs[{index}]") for index, item in enumerate(items)}
+
+
+def _is_phrase(item: object, text: tuple[Hashable, ...]) -> bool:
+    """Whether an item is a sequence of tokens, as opposed to one token."""
+    if isinstance(item, tuple):
+        return not any(isinstance(token, tuple) for token in text)
+    return isinstance(item, list) or getattr(item, "ndim", 0) == 1
+
+
+def probes_for(
+    motifs: dict[str, Plain], text: Plain, *, strand: str, iupac: bool, limit: int
+) -> tuple[Probe, ...]:
+    probes = []
+    rna = strand != "forward" and not isinstance(text, tuple) and is_rna(text)
+    for index, (name, motif) in enumerate(motifs.items()):
+        letters = letters_of(motif)
+        check_hashable(letters, name)
+        if not letters:
+            raise InputError(f"{name} is empty; give it at least one letter")
+        if limit >= len(letters):
+            raise InputError(
+                f"{name} has {len(letters)} letters, so with {limit} errors it matches "
+                f"everywhere; allow at most {len(letters) - 1}"
+            )
+        if iupac or strand != "forward":
+            letters = _nucleotides(letters, name, "iupac=True" if iupac else f"strand={strand!r}")
+        if strand != "reverse":
+            probes.append(Probe(letters, index, is_reverse=False))
+        if strand != "forward" and isinstance(letters, str):
+            probes.append(Probe(reverse_complement(letters, rna=rna), index, is_reverse=True))
+    return tuple(probes)
+
+
+def _nucleotides(letters: Letters, name: str, option: str) -> str:
+    for position, letter in enumerate(letters):
+        if letter not in COMPLEMENT:
+            raise InputError(
+                f"{name} has the letter {letter!r} at position {position} (counting from 0), but "
+                f"{option} takes only the IUPAC codes {''.join(BASES)}"
+            )
+    return "".join(map(str, letters))

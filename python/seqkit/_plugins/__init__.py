@@ -1,0 +1,1 @@
+"""How scorers, backends and matchers get their names."""

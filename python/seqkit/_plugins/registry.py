@@ -1,0 +1,274 @@
+"""Names for scorers, backends and matchers: built in, from installed plugins, or registered."""
+
+import os
+import threading
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import pluggy
+
+from seqkit._backends.base import Backend, checked_backend
+from seqkit._errors import InputError, InputTypeError
+from seqkit._matchers.base import Matcher, checked_matcher
+from seqkit._names import unknown_name
+from seqkit._scoring.scorer import Scorer
+
+from . import hooks
+from .hooks import Deferred
+
+AUTO = "auto"
+_NO_PLUGINS = "SEQKIT_NO_PLUGINS"
+
+_T = TypeVar("_T")
+
+
+@dataclass
+class _Claim(Generic[_T]):
+    """One source's use of a name."""
+
+    source: str
+    value: _T | Deferred
+    undoable: bool = False
+
+
+class _Names(Generic[_T]):
+    """One kind of named thing. Where two plugins claim a name, only that name stops working."""
+
+    def __init__(self, kind: str, check: Callable[[object], _T], reserved: str = "") -> None:
+        self._kind = kind
+        self._check = check
+        self._reserved = reserved
+        self._claims: dict[str, list[_Claim[_T]]] = {}
+
+    def checked(self, offers: list[object], source: str) -> list[tuple[str, _Claim[_T]]]:
+        """Validates the mappings that one plugin's hooks returned."""
+        claims = []
+        for offer in offers:
+            if not isinstance(offer, Mapping):
+                raise InputTypeError(
+                    f"a hook must return a mapping from names, not {type(offer).__name__}"
+                )
+            for name, value in offer.items():
+                self._check_name(name)
+                checked = value if isinstance(value, Deferred) else self._check(value)
+                claims.append((name, _Claim(source, checked)))
+        return claims
+
+    def add(self, claims: list[tuple[str, _Claim[_T]]]) -> None:
+        for name, claim in claims:
+            self._claims.setdefault(name, []).append(claim)
+
+    def register(self, name: str, value: _T, source: str) -> None:
+        self._check_name(name)
+        claim = _Claim(source, self._check(value), undoable=True)
+        holder = self._claims.setdefault(name, [claim])[0]
+        if holder.value != claim.value:
+            raise InputError(
+                f"the {self._kind} name {name!r} is taken by {holder.source}, so {source} "
+                "cannot have it; choose another name"
+            )
+
+    def unregister(self, name: str) -> None:
+        self._check_name(name)
+        holder = self._claims_to(name)[0]
+        if not holder.undoable:
+            raise InputError(
+                f"the {self._kind} name {name!r} belongs to {holder.source}; only a name that "
+                "was registered by a call can be unregistered"
+            )
+        self._claims.pop(name, None)
+
+    def get(self, name: str) -> _T:
+        claims = self._claims_to(name)
+        if len(claims) > 1:
+            sources = " and by ".join(claim.source for claim in claims)
+            raise InputError(
+                f"the {self._kind} name {name!r} is claimed by {sources}; uninstall a plugin or "
+                f"have it rename its {self._kind}"
+            )
+        value = claims[0].value
+        if isinstance(value, Deferred):
+            value = claims[0].value = self._check(value.build())
+        return value
+
+    def all(self) -> dict[str, _T]:
+        return {name: self.get(name) for name in sorted(self._claims)}
+
+    def sources(self) -> list[tuple[str, str, str]]:
+        claims = sorted(self._claims.items())
+        return [(self._kind, name, claim.source) for name, rivals in claims for claim in rivals]
+
+    def _claims_to(self, name: str) -> list[_Claim[_T]]:
+        claims = self._claims.get(name)
+        if claims is None:
+            valid = [*self._claims, self._reserved] if self._reserved else self._claims
+            error = unknown_name(name, valid, self._kind)
+            if _plugins_are_off():
+                raise InputError(f"{error}; {_NO_PLUGINS} is set, so plugins are left out")
+            raise error
+        return claims
+
+    def _check_name(self, name: object) -> None:
+        if not isinstance(name, str):
+            raise InputTypeError(f"a {self._kind} name must be a str, not {type(name).__name__}")
+        if name in {"", self._reserved}:
+            raise InputError(f"{name!r} cannot be the name of a {self._kind}; choose another")
+
+
+def _plugins_are_off() -> bool:
+    return os.environ.get(_NO_PLUGINS, "") not in {"", "0"}
+
+
+def _checked_scorer(scorer: object) -> Scorer:
+    if isinstance(scorer, Scorer):
+        return scorer
+    hint = "; wrap it as Scorer(function=..., gap_extend=...)" if callable(scorer) else ""
+    raise InputTypeError(
+        f"a scorer must be a Scorer or a registered name, not {type(scorer).__name__}{hint}"
+    )
+
+
+class _Registry:
+    """Every kind of name. Plugins are looked for on first use, which keeps importing quick."""
+
+    def __init__(self) -> None:
+        self.scorers = _Names("scorer", _checked_scorer)
+        self.backends = _Names("backend", checked_backend, reserved=AUTO)
+        self.matchers = _Names("matcher", checked_matcher, reserved=AUTO)
+        # Re-entrant, since a plugin may use the names loaded so far while it is imported.
+        self._lock = threading.RLock()
+        self._loading = False
+        self._loaded = False
+        self._seen: set[str] = set()
+
+    def loaded(self) -> "_Registry":
+        if self._loaded:
+            return self
+        with self._lock:
+            if self._loaded or self._loading:
+                return self
+            self._loading = True
+            try:
+                failures = self._load_plugins()
+                self._loaded = True
+            finally:
+                self._loading = False
+        # Only now, so that a filter which turns warnings into errors cannot cut loading short.
+        for failure in failures:
+            warnings.warn(failure, RuntimeWarning, stacklevel=2)
+        return self
+
+    def _load_plugins(self) -> list[str]:
+        from importlib.metadata import entry_points
+
+        from . import builtin
+
+        self._add_plugin(builtin, "seqkit itself")
+        if _plugins_are_off():
+            return []
+        failures = []
+        for entry in entry_points(group=hooks.PROJECT):
+            source = f"the plugin {entry.name!r} ({entry.value})"
+            try:
+                self._add_plugin(entry.load(), source)
+            except (Exception, SystemExit) as error:
+                failures.append(f"seqkit skipped {source}: {type(error).__name__}: {error}")
+        return failures
+
+    def _add_plugin(self, plugin: object, source: str) -> None:
+        if source in self._seen:  # Loading starts over after a Ctrl-C.
+            return
+        # A manager of its own tells whose names these are, and keeps a failure to this plugin.
+        manager = pluggy.PluginManager(hooks.PROJECT)
+        manager.add_hookspecs(hooks)
+        manager.register(plugin)
+        manager.check_pending()
+        if not manager.get_hookcallers(plugin):
+            raise InputError("it has no function marked with @seqkit.hookimpl")
+        new_scorers = self.scorers.checked(manager.hook.seqkit_scorers(), source)
+        new_backends = self.backends.checked(manager.hook.seqkit_aligners(), source)
+        new_matchers = self.matchers.checked(manager.hook.seqkit_matchers(), source)
+        self.matchers.add(new_matchers)
+        self.scorers.add(new_scorers)
+        self.backends.add(new_backends)
+        self._seen.add(source)
+
+
+_registry = _Registry()
+
+
+def register_scorer(name: str, scorer: Scorer | str) -> None:
+    """Makes `scorer` available as `name` in this process. The name must be free."""
+    scorer = resolve_scorer(scorer)
+    _registry.loaded().scorers.register(name, scorer, f"register_scorer({name!r}, {scorer!r})")
+
+
+def register_aligner(name: str, backend: type[Backend]) -> None:
+    """Makes a `Backend` subclass available as `Aligner(backend=name)`. The name must be free."""
+    _registry.loaded().backends.register(name, backend, f"register_aligner({name!r}, {backend!r})")
+
+
+def register_matcher(name: str, matcher: type[Matcher]) -> None:
+    """Makes a `Matcher` subclass available as `find(algorithm=name)`. The name must be free."""
+    _registry.loaded().matchers.register(name, matcher, f"register_matcher({name!r}, {matcher!r})")
+
+
+def unregister_scorer(name: str) -> None:
+    """Undoes `register_scorer`. An `Aligner` that was built with the name keeps working."""
+    _registry.loaded().scorers.unregister(name)
+
+
+def unregister_aligner(name: str) -> None:
+    """Undoes `register_aligner`. An `Aligner` that was built with the name keeps working."""
+    _registry.loaded().backends.unregister(name)
+
+
+def unregister_matcher(name: str) -> None:
+    """Undoes `register_matcher`."""
+    _registry.loaded().matchers.unregister(name)
+
+
+def scorers() -> dict[str, Scorer]:
+    """Every registered scorer, by name."""
+    return _registry.loaded().scorers.all()
+
+
+def aligners() -> dict[str, type[Backend]]:
+    """Every registered backend, by name."""
+    return _registry.loaded().backends.all()
+
+
+def matchers() -> dict[str, type[Matcher]]:
+    """Every registered matcher, by name."""
+    return _registry.loaded().matchers.all()
+
+
+def claims() -> list[tuple[str, str, str]]:
+    """The kind, name and source of everything on offer, clashing names included."""
+    registry = _registry.loaded()
+    return registry.scorers.sources() + registry.backends.sources() + registry.matchers.sources()
+
+
+def resolve_matcher(matcher: object) -> type[Matcher]:
+    """A matcher's class from itself or its name."""
+    if isinstance(matcher, str):
+        return _registry.loaded().matchers.get(matcher)
+    return checked_matcher(matcher)
+
+
+def resolve_scorer(scorer: object) -> Scorer:
+    """A `Scorer` from itself or its name."""
+    if isinstance(scorer, str):
+        return _registry.loaded().scorers.get(scorer)
+    return _checked_scorer(scorer)
+
+
+def resolve_backend(backend: object) -> tuple[str, type[Backend]]:
+    """The name and the class of a backend, from either."""
+    if isinstance(backend, str):
+        name = "rust" if backend == AUTO else backend
+        return name, _registry.loaded().backends.get(name)
+    cls = checked_backend(backend)
+    return cls.__name__, cls

@@ -1,0 +1,1 @@
+"""`Scorer`, and all that turns one into the codes and tables that the kernels read."""

@@ -1,0 +1,142 @@
+"""The costs of insertions and deletions, in the form in which they are used."""
+
+import math
+import threading
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from seqkit._errors import InputError
+from seqkit._numbers import Number, Units, checked_penalty
+
+from .gap import ByLetter, Gap, GapFunction
+
+_Fold: TypeAlias = Callable[[Hashable], Hashable]
+_KernelSide: TypeAlias = tuple[list[tuple[float, float]], list[float]]
+KernelGaps: TypeAlias = tuple[float, float, tuple[_KernelSide, _KernelSide] | None]
+
+
+class LengthCosts:
+    """A memoised gap function. Only one thread at a time is inside the user's code."""
+
+    def __init__(self, function: GapFunction) -> None:
+        self._function = function
+        self._costs: list[Number] = []
+        self._lock = threading.RLock()
+
+    def up_to(self, longest: int) -> tuple[Number, ...]:
+        with self._lock:
+            while len(self._costs) < longest:
+                self._costs.append(self._evaluate(len(self._costs) + 1))
+            return tuple(self._costs[:longest])
+
+    def _evaluate(self, length: int) -> Number:
+        try:
+            cost = self._function(length)
+        except Exception as error:
+            raise InputError(
+                f"the gap function raised {error!r} for the length {length}; it must price every "
+                "length up to that of the longer sequence"
+            ) from error
+        if isinstance(cost, float) and cost == math.inf:
+            return math.inf
+        return checked_penalty(cost, f"gap_function({length})")
+
+
+@dataclass(frozen=True)
+class SideCost:
+    """The cheapest of `pieces` plus the penalty of each letter, or else a cost for each length."""
+
+    pieces: tuple[tuple[Number, Number], ...] = ()
+    by_letter: dict[Hashable, Number] | None = None
+    function: LengthCosts | None = None
+    by_length: tuple[Number, ...] = ()
+
+    @classmethod
+    def of(cls, gap: Gap, fold: _Fold) -> "SideCost":
+        if gap.function is not None:
+            return cls(function=LengthCosts(gap.function))
+        if isinstance(gap.open, tuple):
+            return cls(tuple(zip(gap.open, gap.extend, strict=True)))
+        if not isinstance(gap.extend, ByLetter):
+            return cls(((gap.open, gap.extend),))
+        by_letter: dict[Hashable, Number] = {}
+        for letter, penalty in gap.extend.items():
+            if by_letter.setdefault(fold(letter), penalty) != penalty:
+                raise InputError(
+                    f"the gap penalty of {letter!r} differs in another letter case; pass "
+                    "ignore_case=False to tell them apart"
+                )
+        return cls(((gap.open, 0),), by_letter)
+
+    def numbers(self) -> list[Number]:
+        by_letter = self.by_letter or {}
+        return [*sum(self.pieces, ()), *by_letter.values(), *self.by_length]
+
+    def knows(self, folded: Hashable) -> bool:
+        return self.by_letter is None or folded in self.by_letter
+
+    def tabulated(self, longest: int) -> "SideCost":
+        """This cost as one for each length up to `longest`."""
+        if self.function is not None:
+            return SideCost(by_length=self.function.up_to(longest))
+        pieces = [(Units.exact(opening), Units.exact(step)) for opening, step in self.pieces]
+        costs = (min(a + length * b for a, b in pieces) for length in range(1, longest + 1))
+        return SideCost(by_length=tuple(costs))
+
+    def for_kernels(self, units: Units, letters: Iterable[Hashable]) -> _KernelSide:
+        """`letters` are folded, and in the order of their codes."""
+        pieces = [(units.penalty(opening), units.penalty(step)) for opening, step in self.pieces]
+        rest: Sequence[Number] = self.by_length
+        if self.by_letter is not None:
+            rest = [self.by_letter.get(letter, 0) for letter in letters]
+        return pieces, list(map(units.penalty, rest))
+
+
+class GapCosts(NamedTuple):
+    """Insertions are of query letters, and deletions of target letters."""
+
+    insertion: SideCost
+    deletion: SideCost
+
+    @classmethod
+    def of(cls, insertion: Gap, deletion: Gap, fold: _Fold) -> "GapCosts":
+        first = SideCost.of(insertion, fold)
+        costs = cls(first, first if deletion is insertion else SideCost.of(deletion, fold))
+        if costs.has_function and costs.has_letters:
+            raise InputError("a gap function cannot be combined with gap penalties per letter")
+        return costs
+
+    @property
+    def affine(self) -> tuple[Number, Number] | None:
+        """The opening and extension penalties, if one pair of them says it all."""
+        pieces = self.insertion.pieces
+        is_plain = len(pieces) == 1 and not self.has_letters and pieces == self.deletion.pieces
+        return pieces[0] if is_plain else None
+
+    @property
+    def has_function(self) -> bool:
+        return self.insertion.function is not None or self.deletion.function is not None
+
+    @property
+    def has_letters(self) -> bool:
+        return self.insertion.by_letter is not None or self.deletion.by_letter is not None
+
+    def numbers(self) -> list[Number]:
+        return self.insertion.numbers() + self.deletion.numbers()
+
+    def for_lengths(self, query_length: int, target_length: int) -> "GapCosts":
+        """The same costs with any function tabulated, as far as these sequences can need."""
+        if not self.has_function:
+            return self
+        return GapCosts(
+            self.insertion.tabulated(query_length), self.deletion.tabulated(target_length)
+        )
+
+    def for_kernels(
+        self, units: Units, rows: Iterable[Hashable] = (), columns: Iterable[Hashable] = ()
+    ) -> KernelGaps:
+        if affine := self.affine:
+            return units.penalty(affine[0]), units.penalty(affine[1]), None
+        sides = self.insertion.for_kernels(units, rows), self.deletion.for_kernels(units, columns)
+        return units.penalty(0), units.penalty(0), sides

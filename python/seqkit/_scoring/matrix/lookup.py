@@ -1,0 +1,59 @@
+"""`Lookup`: a matrix made ready for the letters that sequences really have."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import TypeAlias
+
+from seqkit._errors import InputError
+
+from .matrix import Matrix, Scores, derived
+
+_Fold: TypeAlias = Callable[[Hashable], Hashable]
+_Axis: TypeAlias = dict[Hashable, Hashable]
+
+_AMINO_ACIDS = frozenset("ACDEFGHIKLMNPQRSTVWY")
+_BASES = frozenset("ACGT")
+_NUCLEOTIDE_SYMBOLS = frozenset("ACGTURYSWKMBDHVNX*-.")
+
+
+class Lookup:
+    """A matrix as it is used: letters folded, every pair present, stand-ins added.
+
+    Lookups of one matrix share their dictionaries, so never change them.
+    """
+
+    def __init__(self, matrix: Matrix, fold: _Fold) -> None:
+        self.rows, self.columns, self.scores = derived(matrix, _completed, fold)
+
+
+def _completed(matrix: Matrix, fold: _Fold) -> tuple[_Axis, _Axis, Scores]:
+    folded: Scores = {}
+    for (a, b), score in matrix.items():
+        if folded.setdefault((fold(a), fold(b)), score) != score:
+            raise InputError(
+                f"the matrix scores {(a, b)!r} differently in another letter case; "
+                "pass ignore_case=False to tell them apart"
+            )
+    rows = _with_stand_ins(a for a, _ in folded)
+    columns = _with_stand_ins(b for _, b in folded)
+    try:
+        scores = {
+            (a, b): folded[row, column] for a, row in rows.items() for b, column in columns.items()
+        }
+    except KeyError as missing:
+        raise InputError(
+            f"the matrix has no score for {missing.args[0]!r}; give one for every pair of a "
+            "query letter and a target letter"
+        ) from None
+    return rows, columns, scores
+
+
+def _with_stand_ins(letters: Iterable[Hashable]) -> _Axis:
+    """Maps each letter that one axis accepts to the letter whose scores it takes."""
+    axis = {letter: letter for letter in letters}
+    present = set(axis)
+    if present >= _AMINO_ACIDS and "X" in present:
+        for rare in "UOJ":
+            axis.setdefault(rare, "X")
+    elif _BASES <= present <= _NUCLEOTIDE_SYMBOLS:
+        axis.setdefault("U", "T")
+    return axis

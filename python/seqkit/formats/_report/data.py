@@ -1,0 +1,56 @@
+"""What the page's script reads: the sequences, the scores and every alignment."""
+
+import base64
+import json
+import math
+import zlib
+from collections.abc import Sequence
+from typing import Any
+
+from seqkit._align.aligner import Aligner
+from seqkit._batch.progress import Progress, reporting
+from seqkit._batch.scores import Scores
+from seqkit._core import Alignment
+from seqkit._io import Record
+
+
+def page_data(
+    aligner: Aligner, records: Sequence[Record], scores: Scores, progress: Progress
+) -> dict[str, Any]:
+    """Both triangles are aligned: even where scores are symmetric, ties fall differently."""
+    integers = not aligner.scorer._substitution.units.floats
+    rows: list[dict[str, Any]] = []
+    with reporting(progress, len(records) ** 2) as report:
+        for record, row in zip(records, scores, strict=True):
+            found = list(aligner.align_pairs([record] * len(records), records))
+            rows.append(
+                {
+                    "id": record.id,
+                    "description": record.description,
+                    "sequence": record.sequence,
+                    "scores": [_score_text(score, integers) for score in row.tolist()],
+                    "identities": [0 if a is None else round(100 * a.identity, 1) for a in found],
+                    "paths": _packed_paths(found),
+                }
+            )
+            if report:
+                report(len(rows) * len(records))
+    return {"minimize": aligner.scorer.minimize, "rows": rows}
+
+
+def _score_text(score: float, integers: bool) -> str | None:
+    """Text, because JavaScript would round a large integer. `None` where there is no path."""
+    if not math.isfinite(score):
+        return None
+    return str(int(score) if integers else score)
+
+
+def _packed_paths(row: list[Alignment | None]) -> str:
+    """Each row is compressed apart, so that the browser unpacks only the one it shows."""
+    paths = [
+        None if a is None else (a.query_start, a.target_start, a.cigar, int(a.touches_band))
+        for a in row
+    ]
+    text = json.dumps(paths, separators=(",", ":"))
+    # The default level takes three times as long to save under a tenth.
+    return base64.b64encode(zlib.compress(text.encode(), level=4)).decode()
