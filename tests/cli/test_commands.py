@@ -1,5 +1,6 @@
 """The command line, end to end."""
 
+import io
 import json
 import os
 import pty
@@ -171,6 +172,15 @@ def test_a_failure_leaves_the_old_output_alone(run):
         "query",
         0o640,
     )
+
+
+def test_a_pipe_as_on_windows_gets_the_same_bytes_as_a_file(run, monkeypatch):
+    assert run("align query.fa targets.fa --format sam -o out.sam").status == 0
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252", newline="\r\n")
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", pipe)
+        assert run("align query.fa targets.fa --format sam").status == 0
+    assert pipe.buffer.getvalue() == Path("out.sam").read_bytes()
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")

@@ -65,7 +65,8 @@ def _commands() -> None:
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command and exit. A user's mistake is one line on standard error."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # Lines end as they do in a file given with -o, on Windows too.
+        sys.stdout.reconfigure(errors="backslashreplace", newline="\n")
     # Exiting by an exception lets an unfinished output file be removed.
     previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED + number))
     try:
