@@ -12,6 +12,7 @@ export VIRTUAL_ENV := $(CURDIR)/$(VENV)
 unexport CONDA_PREFIX
 
 .PHONY: build demo test lint format bench
+.PHONY: api dist try-wheel try-source try-cpus
 
 build: $(EXTENSION)
 
@@ -38,6 +39,26 @@ format: build
 # For example: make bench ARGS="protein-pair --markdown"
 bench: build $(VENV)/.peers
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Pins the public names and signatures as they are now.
+api: build
+	SEQKIT_NO_PLUGINS=1 $(BIN)/python tests/support/surface.py > tests/public_api.txt
+
+dist: $(VENV)/.maturin
+	rm -rf dist
+	$(BIN)/maturin build --release --locked --out dist
+	$(BIN)/maturin sdist --out dist
+	$(BIN)/python .ci/check_archives.py dist/*
+
+try-wheel: dist
+	$(BIN)/python .ci/try_install.py dist/*.whl
+
+# Compiles everything twice more. The git URL gives the last commit, not the working tree.
+try-source: dist
+	$(BIN)/python .ci/try_install.py dist/*.tar.gz "git+file://$(CURDIR)"
+
+try-cpus: dist
+	$(BIN)/python .ci/try_cpus.py dist/*.whl
 
 $(VENV)/.maturin:
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
