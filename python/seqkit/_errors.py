@@ -1,22 +1,29 @@
 """The errors seqkit raises on purpose. The Rust extension raises these classes too."""
 
+from seqkit._stable import public
 
+
+@public
 class SeqkitError(Exception):
     """Base of every error that seqkit raises on purpose."""
 
 
+@public
 class InputError(SeqkitError, ValueError):
     """An option, a sequence or a file has a value that seqkit cannot use."""
 
 
+@public
 class InputTypeError(SeqkitError, TypeError):
     """An option or a sequence has the wrong type."""
 
 
+@public
 class MemoryLimitError(SeqkitError, MemoryError):
     """A job needs more memory than `max_memory` allows or the machine has."""
 
 
+@public
 class NoAlignmentError(SeqkitError, ValueError):
     """No path from an allowed start to an allowed end fits inside the band."""
 

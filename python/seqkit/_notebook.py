@@ -1,10 +1,10 @@
 """Shows an alignment in colour in a notebook."""
 
 from html import escape
-from itertools import groupby
+from itertools import islice
 
 from seqkit._core import Alignment
-from seqkit._view import _MARKS, _blocks, _Column, _columns, _padded, _summary
+from seqkit._view import blocks, summary
 
 # A notebook stores all that it shows, and grows slow with it.
 _MOST_BLOCKS = 50
@@ -16,37 +16,17 @@ _STYLE = "line-height:1.25;white-space:pre;overflow:auto;max-height:32em"
 
 def html_view(alignment: Alignment) -> str:
     """The view that `print` gives, with mismatches and gaps coloured. A long one is cut short."""
-    is_text = not isinstance(alignment.query, tuple) and not isinstance(alignment.target, tuple)
-    separator = "" if is_text else " "
-    digits = len(str(max(alignment.query_end, alignment.target_end)))
-
-    def row(name: str, block: list[_Column], done: int, count: int) -> str:
-        first = done + 1 if count else done
-        return f"{name:<6} {first:>{digits}} {_coloured(block, name, separator)} {done + count}"
-
-    paragraphs = [escape(_summary(alignment))]
-    i, j, shown = alignment.query_start, alignment.target_start, 0
-    for number, block in enumerate(_blocks(_columns(alignment), len(separator))):
-        if number == _MOST_BLOCKS:
-            paragraphs[0] += f"\nThe first {shown:,} columns are below; print() shows them all."
-            break
-        in_query = sum(column.op != "D" for column in block)
-        in_target = sum(column.op != "I" for column in block)
-        marks = separator.join(_MARKS[column.op].ljust(column.width) for column in block)
-        lines = (
-            row("query", block, i, in_query),
-            f"{'':<6} {'':>{digits}} {marks}".rstrip(),
-            row("target", block, j, in_target),
-        )
-        paragraphs.append("\n".join(lines))
-        i, j, shown = i + in_query, j + in_target, shown + len(block)
-    body = "\n\n".join(paragraphs)
+    every = blocks(alignment, _painted)
+    shown = list(islice(every, _MOST_BLOCKS))
+    heading = escape(summary(alignment))
+    if next(every, None) is not None:
+        columns = sum(block.columns for block in shown)
+        heading += f"\nThe first {columns:,} columns are below; print() shows them all."
+    body = "\n\n".join([heading, *(block.text for block in shown)])
     return f'<pre style="{_STYLE}">{body}</pre>'
 
 
-def _coloured(block: list[_Column], side: str, separator: str) -> str:
-    pieces = []
-    for colour, run in groupby(block, lambda column: _BACKGROUNDS.get(column.op)):
-        text = escape(separator.join(_padded(getattr(c, side), c.width) for c in run))
-        pieces.append(f'<span style="background:{colour}">{text}</span>' if colour else text)
-    return separator.join(pieces)
+def _painted(op: str, text: str) -> str:
+    if op == "=":
+        return escape(text)
+    return f'<span style="background:{_BACKGROUNDS[op]}">{escape(text)}</span>'

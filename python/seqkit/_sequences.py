@@ -1,9 +1,10 @@
 """Reduces everything that counts as a sequence to `str`, `bytes` or a tuple of tokens."""
 
+import io
 import os
 from collections import UserString
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from typing import Any, TypeAlias, cast
 
 from seqkit._errors import InputError, InputTypeError
 
@@ -35,6 +36,24 @@ def plain(obj: object, name: str) -> Plain:
     raise _not_a_sequence(obj, name)
 
 
+def hashable_plain(obj: object, name: str) -> Plain:
+    """`plain`, for a caller that does not hand the tokens to the Rust encoder to check."""
+    sequence = plain(obj, name)
+    check_hashable(sequence, name)
+    return sequence
+
+
+def check_hashable(sequence: Plain, name: str) -> None:
+    for position, token in enumerate(sequence if isinstance(sequence, tuple) else ()):
+        try:
+            hash(token)
+        except TypeError as cause:
+            raise InputTypeError(
+                f"{name} has a token at position {position} that cannot be a letter ({cause}); "
+                "tokens must be hashable, as strings, numbers and tuples are"
+            ) from None
+
+
 def letters_of(sequence: Plain) -> str | tuple[Hashable, ...]:
     """A sequence whose items are its letters: a byte is the Latin-1 character of that value."""
     return sequence.decode("latin-1") if isinstance(sequence, bytes) else sequence
@@ -47,6 +66,33 @@ def is_one_sequence(obj: object) -> bool:
         or hasattr(obj, "sequence")
         or hasattr(obj, "seq")
         or _is_biopython_seq(obj)
+    )
+
+
+def checked_list(given: Any, name: str) -> Iterable[object]:
+    """`given` if it is an ordered collection or a stream, as opposed to one sequence."""
+    if type(given) in (list, tuple):
+        return cast("Iterable[object]", given)
+    dimensions = getattr(given, "ndim", None)
+    if dimensions == 1 and hasattr(given, "dtype") and hasattr(given, "tolist"):
+        return list(given.tolist())
+
+    if hasattr(given, "columns"):
+        remedy = "pass the column that holds the sequences"
+    elif isinstance(given, os.PathLike | io.IOBase):
+        remedy = "seqkit.read(path) gives the records of a file"
+    elif is_one_sequence(given):
+        remedy = "put a single sequence in a list, or read a file with seqkit.read(path)"
+    elif isinstance(given, Mapping):
+        remedy = "pass its .values()"
+    elif isinstance(given, Set):
+        remedy = "results come in input order, so make a list of it first"
+    elif dimensions != 0 and (isinstance(given, Iterable) or hasattr(given, "__getitem__")):
+        return cast("Iterable[object]", given)
+    else:
+        remedy = "any iterable of sequences will do"
+    raise InputTypeError(
+        f"{name} must be a list of sequences, not {type(given).__name__}; {remedy}"
     )
 
 

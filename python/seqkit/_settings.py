@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from seqkit._choices import checked_name
 from seqkit._errors import InputError, InputTypeError
-from seqkit._names import checked_name
 from seqkit._numbers import at_least, checked_integer
 from seqkit._scoring.scorer import Scorer
+from seqkit._stable import public
 
 DEFAULT_MAX_MEMORY = 2**30
 
@@ -20,6 +21,7 @@ _FREE_ENDS_OF_MODE: dict[str, frozenset[str]] = {
 }
 
 
+@public
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
     """The validated options of an `Aligner`, as its backend receives them."""

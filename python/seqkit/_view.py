@@ -3,7 +3,9 @@
 import os
 import re
 import unicodedata
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import IO, Any, NamedTuple
 
 from seqkit._core import Alignment
@@ -57,6 +59,13 @@ class _Column(NamedTuple):
     width: int
 
 
+class Block(NamedTuple):
+    """Three lines of the view, and how many columns of the alignment they show."""
+
+    text: str
+    columns: int
+
+
 def wants_colour(out: IO[str]) -> bool:
     is_terminal = hasattr(out, "isatty") and out.isatty()
     return is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
@@ -64,36 +73,43 @@ def wants_colour(out: IO[str]) -> bool:
 
 def wrapped_view(alignment: Alignment, *, colour: bool = False) -> str:
     """A summary line, then blocks of query, marks and target with 1-based positions."""
+
+    def paint(op: str, text: str) -> str:
+        return _COLOURS[op] + text + _PLAIN if colour and op != "=" else text
+
+    return "\n\n".join([summary(alignment), *(block.text for block in blocks(alignment, paint))])
+
+
+def blocks(alignment: Alignment, paint: Callable[[str, str], str]) -> Iterator[Block]:
+    """The view below its summary. `paint(op, text)` marks up a run of one CIGAR operation."""
     is_text = not isinstance(alignment.query, tuple) and not isinstance(alignment.target, tuple)
     separator = "" if is_text else " "
     digits = len(str(max(alignment.query_end, alignment.target_end)))
 
-    def cell(text: str, column: _Column) -> str:
-        text = _padded(text, column.width)
-        return _COLOURS[column.op] + text + _PLAIN if colour and column.op != "=" else text
-
-    def row(name: str, cells: list[str], done: int, count: int) -> str:
+    def row(side: str, columns: list[_Column], done: int, count: int) -> str:
+        runs = (
+            paint(op, separator.join(_padded(getattr(each, side), each.width) for each in run))
+            for op, run in groupby(columns, attrgetter("op"))
+        )
         # A row of gaps alone repeats the position of the letter before it.
         first = done + 1 if count else done
-        return f"{name:<6} {first:>{digits}} {separator.join(cells)} {done + count}"
+        return f"{side:<6} {first:>{digits}} {separator.join(runs)} {done + count}"
 
-    paragraphs = [_summary(alignment)]
     i, j = alignment.query_start, alignment.target_start
-    for block in _blocks(_columns(alignment), len(separator)):
-        in_query = sum(column.op != "D" for column in block)
-        in_target = sum(column.op != "I" for column in block)
-        marks = separator.join(_MARKS[column.op].ljust(column.width) for column in block)
+    for columns in _wrapped(_columns(alignment), len(separator)):
+        in_query = sum(column.op != "D" for column in columns)
+        in_target = sum(column.op != "I" for column in columns)
+        marks = separator.join(_MARKS[column.op].ljust(column.width) for column in columns)
         lines = (
-            row("query", [cell(column.query, column) for column in block], i, in_query),
+            row("query", columns, i, in_query),
             f"{'':<6} {'':>{digits}} {marks}".rstrip(),
-            row("target", [cell(column.target, column) for column in block], j, in_target),
+            row("target", columns, j, in_target),
         )
-        paragraphs.append("\n".join(lines))
+        yield Block("\n".join(lines), len(columns))
         i, j = i + in_query, j + in_target
-    return "\n\n".join(paragraphs)
 
 
-def _summary(alignment: Alignment) -> str:
+def summary(alignment: Alignment) -> str:
     gaps = alignment.insertions + alignment.deletions
     columns = alignment.matches + alignment.mismatches + gaps
     if not columns:
@@ -115,7 +131,7 @@ def _columns(alignment: Alignment) -> Iterator[_Column]:
             yield _Column(op, top, bottom, max(_display_width(top), _display_width(bottom)))
 
 
-def _blocks(columns: Iterator[_Column], spacing: int) -> Iterator[list[_Column]]:
+def _wrapped(columns: Iterator[_Column], spacing: int) -> Iterator[list[_Column]]:
     block: list[_Column] = []
     used = 0
     for column in columns:

@@ -118,7 +118,7 @@ def test_e_coli_against_a_dictionary_of_words(data):
         (lambda: find_repeats("A", max_hits=-1), InputError, "max_hits"),
         (lambda: find_repeats("A", inverted="yes"), InputTypeError, "inverted"),
         (lambda: find_repeats("A", 20), InputTypeError, "other must be"),
-        (lambda: find_repeats([1, [2]]), InputTypeError, "sequence has a list at position 1"),
+        (lambda: find_repeats([1, [2]]), InputTypeError, "sequence has a token at position 1"),
         (
             lambda: find_repeats("A", "ACé", inverted=True),
             InputError,
@@ -145,7 +145,7 @@ def test_the_matrix_has_a_row_for_each_letter_of_the_first():
 def test_ctrl_c_stops_the_kernel():
     # A kernel that ran to its end would return, and only then would the signal be handled.
     program = """
-import random, signal, threading, seqkit
+import random, signal, threading, seqkit._core
 signal.signal(signal.SIGINT, signal.default_int_handler)
 text = random.randbytes(10**7) * 3
 events = []

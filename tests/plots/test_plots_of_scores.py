@@ -111,7 +111,7 @@ def test_empty_sequences_and_new_figures():
         (lambda: heatmap([["a"]]), "numbers"),
         (lambda: heatmap([[1]], labels=["a", "b"]), "2 labels, but scores has 1 rows"),
         (lambda: heatmap([[1]], labels="a"), "list of names"),
-        (lambda: table("dna", "A", "A"), "must be a seqkit.Aligner"),
+        (lambda: table("dna", "A", "A"), "must be an Aligner"),
         (lambda: table(Aligner(max_memory=1000), "A" * 99, "A" * 99), "max_memory"),
     ],
 )

@@ -6,28 +6,29 @@ from dataclasses import FrozenInstanceError, fields, replace
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 from seqkit._backends.base import Backend, Explorer
-from seqkit._batch.database import side_of
+from seqkit._batch.database import paired_sides, side_of
 from seqkit._batch.executor import Workers
 from seqkit._batch.matrix import tiled_matrix
 from seqkit._batch.progress import Progress, reporting
 from seqkit._batch.runner import Runner
 from seqkit._batch.scores import Scores
 from seqkit._batch.search import SearchHit, search
-from seqkit._batch.side import Side
 from seqkit._batch.tiles import Tile
 from seqkit._core import Alignment
-from seqkit._errors import InputError, MemoryLimitError
+from seqkit._errors import InputError, InputTypeError, MemoryLimitError
 from seqkit._numbers import at_least
 from seqkit._plugins.registry import AUTO, resolve_backend, resolve_scorer
 from seqkit._scoring.known_letters import checked_pair
-from seqkit._scoring.positions import PositionScores, as_table, with_letters
+from seqkit._scoring.positions import PositionScores
 from seqkit._scoring.profile import Profile
 from seqkit._scoring.scorer import Scorer
 from seqkit._sequences import Plain, plain
 from seqkit._settings import DEFAULT_MAX_MEMORY, Settings, checked_settings
+from seqkit._stable import public
 
 from .band import no_alignment
 from .plan import Plan
+from .positional import Positional
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -38,6 +39,7 @@ _State: TypeAlias = tuple[Settings, str, type[Backend]]
 _Restore: TypeAlias = Callable[[Alignment], Alignment]
 
 
+@public
 class Aligner:
     """Aligns pairs of sequences. Immutable, and safe to share between threads.
 
@@ -128,20 +130,8 @@ class Aligner:
         The scorer gives only the gap costs and the objective. `query` and `target` supply the
         letters to show; by default these are the positions, and every pair is a mismatch.
         """
-        array = as_table(similarity, "the similarity array")
-        rows, columns = (tuple(range(length)) for length in array.shape)
-        down = rows if query is None else plain(query, "query")
-        across = columns if target is None else plain(target, "target")
-        if (len(down), len(across)) != array.shape:
-            raise InputError(
-                f"the similarity array has the shape {array.shape}, but the query has {len(down)} "
-                f"letters and the target {len(across)}"
-            )
-        found = self._by_position(PositionScores(array, columns)).align(rows, columns)
-        has_letters = query is not None and target is not None
-        return with_letters(
-            found, down, across, lambda a, b: has_letters and self.scorer.same_letter(a, b)
-        )
+        rows, scores, restore = Positional.of_similarity(similarity, query, target, self.scorer)
+        return restore(self._by_position(scores).align(rows, tuple(scores.columns)))
 
     def count_optimal(self, query: object, target: object) -> int:
         """How many alignments `align_all` would give, counted exactly without listing them."""
@@ -184,7 +174,7 @@ class Aligner:
         The array is `int64` for an integer scorer without a band, else `float64`. In every batch
         call, `progress=True` shows a bar, and a function is called with `(done, total)` pairs.
         """
-        sides = _paired(queries, targets)
+        sides = paired_sides(queries, targets)
         with reporting(progress, len(sides[0])) as report:
             return self._runner().score_pairs(*sides, report)
 
@@ -195,7 +185,7 @@ class Aligner:
 
         The result is read-only, and holds `None` where the band allows no path.
         """
-        sides = _paired(queries, targets)
+        sides = paired_sides(queries, targets)
         with reporting(progress, len(sides[0])) as report:
             return self._runner().align_pairs(*sides, report)
 
@@ -279,10 +269,8 @@ class Aligner:
         """For a profile: an aligner of its positions, those, and the way back to letters."""
         if not isinstance(query, Profile):
             return self, query, lambda found: found
-        aligner = self._by_position(PositionScores(query.scores, query.alphabet))
-        shown, same = query._shown(minimize=self.scorer.minimize), self.scorer.same_letter
-        positions = tuple(range(len(query)))
-        return aligner, positions, lambda found: with_letters(found, shown, found.target, same)
+        positions, scores, restore = Positional.of_profile(query, self.scorer)
+        return self._by_position(scores), positions, restore
 
     def _exploring(
         self, query: object, target: object, method: str
@@ -338,13 +326,10 @@ class Aligner:
         return f"Aligner({settings.scorer!r}, {', '.join(shown)})"
 
 
-def _paired(queries: object, targets: object) -> tuple[Side, Side]:
-    left, right = side_of(queries, "queries"), side_of(targets, "targets")
-    if len(left) != len(right):
-        shorter, longer = sorted((left, right), key=len)
-        raise InputError(
-            f"there are {len(left)} queries but {len(right)} targets, so "
-            f"{longer.label(len(shorter))} has no partner; give as many of each, or use "
-            "score_matrix for every query against every target"
+def checked_aligner(given: object) -> Aligner:
+    if not isinstance(given, Aligner):
+        raise InputTypeError(
+            "aligner must be an Aligner such as seqkit.Aligner('protein', mode='local'), "
+            f"not {type(given).__name__}"
         )
-    return left, right
+    return given

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, fields
 
+from seqkit._stable import public
 
+
+@public
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
     """How an aligner would align one pair. A field that does not apply is `None`."""

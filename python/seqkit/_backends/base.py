@@ -16,6 +16,7 @@ from seqkit._numbers import worst_score
 from seqkit._scoring.known_letters import checked_pair
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
+from seqkit._stable import public
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -40,6 +41,7 @@ class Explorer(Protocol):
     def table(self, query: Plain, target: Plain) -> Scores: ...
 
 
+@public
 class Backend(ABC):
     """Aligns pairs under one set of `Settings`. Only `align` has to be written.
 

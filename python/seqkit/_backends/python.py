@@ -16,6 +16,7 @@ from seqkit._numbers import Units
 from seqkit._scoring.gap_costs import SideCost
 from seqkit._scoring.substitution import ByFunction, Substitution
 from seqkit._sequences import Plain, letters_of
+from seqkit._stable import stored
 
 from .base import Backend, Explorer
 
@@ -27,6 +28,7 @@ _BYTES_PER_CELL = 256
 _BYTES_PER_GENERAL_CELL = 1024
 
 
+@stored
 class PythonBackend(Backend):
     """Supports every setting, slowly, and keeps its whole table in memory."""
 

@@ -12,6 +12,7 @@ from seqkit._scoring.substitution import ByFunction
 from seqkit._scoring.tabulate import Letters, Tabulated, Tabulator, tabulator_for
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
+from seqkit._stable import stored
 
 from .base import BATCH_METHODS, Backend, Calls, Explorer
 
@@ -20,6 +21,7 @@ _HUGE = 2**56
 _MOST_THREADS = 4096
 
 
+@stored
 class RustBackend(Backend):
     """Supports every setting."""
 

@@ -1,17 +1,17 @@
 """What `align_pairs` returns."""
 
 import itertools
-import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import overload
 
 from seqkit import _core
 from seqkit._core import Alignment
+from seqkit._results import Results
+from seqkit._stable import stored
 
-_MOST_SHOWN = 3
 
-
-class Alignments(Sequence[Alignment | None]):
+@stored
+class Alignments(Results[Alignment | None]):
     """A read-only list of alignments, which holds `None` where the band allows no path."""
 
     __slots__ = ("_parts",)
@@ -40,16 +40,5 @@ class Alignments(Sequence[Alignment | None]):
     def __iter__(self) -> Iterator[Alignment | None]:
         return itertools.chain.from_iterable(self._parts)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Alignments | list | tuple):
-            return NotImplemented
-        return len(self) == len(other) and all(map(operator.eq, self, other))
-
     def __reduce__(self) -> tuple[object, ...]:
         return Alignments, (list(self),)
-
-    def __repr__(self) -> str:
-        shown = [repr(alignment) for alignment in self[:_MOST_SHOWN]]
-        if len(self) > _MOST_SHOWN:
-            shown.append(f"... {len(self) - _MOST_SHOWN:,} more")
-        return f"Alignments([{', '.join(shown)}])"

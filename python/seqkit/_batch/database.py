@@ -3,11 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar, cast, overload
 
-from .side import Side, checked_list
+from seqkit._errors import InputError
+from seqkit._sequences import checked_list
+from seqkit._stable import public
+
+from .side import Side
 
 _T = TypeVar("_T")
 
 
+@public
 class Database(Sequence[_T]):
     """A read-only list of sequences that keeps its encoding from one batch call to the next.
 
@@ -45,3 +50,16 @@ class Database(Sequence[_T]):
 def side_of(given: object, name: str) -> Side:
     """The side of a batch that the user's list, stream or `Database` stands for."""
     return given._side if isinstance(given, Database) else Side(checked_list(given, name), name)
+
+
+def paired_sides(queries: object, targets: object) -> tuple[Side, Side]:
+    """The two sides of a batch of pairs."""
+    left, right = side_of(queries, "queries"), side_of(targets, "targets")
+    if len(left) != len(right):
+        shorter, longer = sorted((left, right), key=len)
+        raise InputError(
+            f"there are {len(left)} queries but {len(right)} targets, so "
+            f"{longer.label(len(shorter))} has no partner; give as many of each, or use "
+            "score_matrix for every query against every target"
+        )
+    return left, right

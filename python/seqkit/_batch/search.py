@@ -7,15 +7,16 @@ from typing import NamedTuple
 from seqkit._core import Alignment
 from seqkit._numbers import worst_score
 from seqkit._scoring.known_letters import checked_sequence
-from seqkit._sequences import Plain, plain
+from seqkit._sequences import Plain, checked_list, plain
 from seqkit._settings import Settings
+from seqkit._stable import public
 
 from .database import Database, side_of
 from .executor import Workers
 from .progress import Progress, after, reporting
 from .runner import Runner, name_the_pair
 from .scores import Scores
-from .side import Side, checked_list
+from .side import Side
 from .significance import Evidence, Searched, Significance
 from .tiles import MOST_CELLS, Tile, cells_per_tile
 
@@ -28,6 +29,7 @@ _SAMPLE_LETTERS = 2**12
 _NO_SEARCH = Significance(Searched(0, 0, 0), "the hit does not come from a search")
 
 
+@public
 @dataclass(frozen=True, kw_only=True)
 class SearchHit:
     """One target that `Aligner.search` kept."""

@@ -1,16 +1,12 @@
 """One side of a batch: the queries or the targets."""
 
-import io
-import os
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any, cast
 
 from seqkit._core import Sequences
-from seqkit._errors import InputTypeError
 from seqkit._scoring.known_letters import checked_sequence
 from seqkit._scoring.scorer import Scorer
-from seqkit._sequences import Plain, is_one_sequence, letters_of
+from seqkit._sequences import Plain, letters_of
 
 
 class Side:
@@ -64,30 +60,3 @@ def check_sides(scorer: Scorer, queries: Side, targets: Side | None) -> None:
     """Raises for the first sequence with a letter that the scorer cannot read."""
     queries.check(scorer, is_query=True)
     (queries if targets is None else targets).check(scorer, is_query=False)
-
-
-def checked_list(given: Any, name: str) -> Iterable[object]:
-    """`given` if it is an ordered collection or a stream, as opposed to one sequence."""
-    if type(given) in (list, tuple):
-        return cast("Iterable[object]", given)
-    dimensions = getattr(given, "ndim", None)
-    if dimensions == 1 and hasattr(given, "dtype") and hasattr(given, "tolist"):
-        return list(given.tolist())
-
-    if hasattr(given, "columns"):
-        remedy = "pass the column that holds the sequences"
-    elif isinstance(given, os.PathLike | io.IOBase):
-        remedy = "seqkit.read(path) gives the records of a file"
-    elif is_one_sequence(given):
-        remedy = "put a single sequence in a list, or read a file with seqkit.read(path)"
-    elif isinstance(given, Mapping):
-        remedy = "pass its .values()"
-    elif isinstance(given, Set):
-        remedy = "results come in input order, so make a list of it first"
-    elif dimensions != 0 and (isinstance(given, Iterable) or hasattr(given, "__getitem__")):
-        return cast("Iterable[object]", given)
-    else:
-        remedy = "any iterable of sequences will do"
-    raise InputTypeError(
-        f"{name} must be a list of sequences, not {type(given).__name__}; {remedy}"
-    )

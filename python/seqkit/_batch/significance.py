@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from seqkit._scoring.positions import PositionScores
 from seqkit._sequences import Plain
 from seqkit._settings import Settings
+from seqkit._stable import stored
 
 if TYPE_CHECKING:
     from seqkit.stats import KarlinAltschul
 
 
+@stored
 class Searched(NamedTuple):
     """The size of a search."""
 
@@ -26,6 +28,7 @@ class Evidence(NamedTuple):
     first_targets: list[Plain]
 
 
+@stored
 class Significance:
     """Shared by the hits of one search."""
 

@@ -1,12 +1,12 @@
 """`find`: checks its options and chooses a matcher."""
 
+from seqkit._choices import checked_flag, checked_name
 from seqkit._cpus import usable_cpus
-from seqkit._errors import InputError, InputTypeError
+from seqkit._errors import InputError
 from seqkit._matchers.base import Matcher
 from seqkit._matchers.kernels import KernelMatcher
 from seqkit._matchers.plugin import plugin_columns
 from seqkit._matchers.request import Request, named_motifs, probes_for
-from seqkit._names import checked_name
 from seqkit._numbers import at_least
 from seqkit._plugins.registry import AUTO, resolve_matcher
 from seqkit._sequences import plain
@@ -43,9 +43,7 @@ def find(
         threads: The most threads. `None` is one for each usable CPU.
         max_hits: More hits than this raise an error.
     """
-    for name, flag in (("iupac", iupac), ("circular", circular), ("ignore_case", ignore_case)):
-        if not isinstance(flag, bool):
-            raise InputTypeError(f"{name} must be True or False, not {flag!r}")
+    checked_flag(iupac, "iupac")
     mismatches = at_least(0, max_mismatches, "max_mismatches")
     edits = at_least(0, max_edits, "max_edits")
     if mismatches and edits:
@@ -61,8 +59,8 @@ def find(
         max_edits=edits,
         every_end=checked_name(report, ("best", "all"), "report") == "all",
         iupac=iupac,
-        circular=circular,
-        ignore_case=ignore_case,
+        circular=checked_flag(circular, "circular"),
+        ignore_case=checked_flag(ignore_case, "ignore_case"),
         max_hits=at_least(0, max_hits, "max_hits"),
         threads=usable_cpus() if threads is None else at_least(1, threads, "threads"),
     )

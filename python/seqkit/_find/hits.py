@@ -1,31 +1,32 @@
 """What `find` returns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Self
 
 from seqkit._align.aligner import Aligner
+from seqkit._align.positional import with_letters
 from seqkit._core import Alignment
 from seqkit._matchers.request import Probe, Request
-from seqkit._scoring.positions import with_letters
+from seqkit._results import PackedResults
 from seqkit._scoring.scorer import Scorer
 from seqkit._sequences import Plain, letters_of
+from seqkit._stable import public, stored
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_MOST_SHOWN = 3
 
-
-class _Aligning:
+@stored
+class Aligning:
     """Aligns the hits of one search, and pickles without its aligner."""
 
     def __init__(self, request: Request) -> None:
         self.request = request
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Aligning, (self.request,)
+        return Aligning, (self.request,)
 
     @cached_property
     def _aligner(self) -> Aligner:
@@ -49,6 +50,7 @@ class _Aligning:
         )
 
 
+@public
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Hit:
     """One occurrence, at `text[start:end]`. In a circle, `end` may exceed the length."""
@@ -61,7 +63,7 @@ class Hit:
     strand: str
     """Either "+" or "-"."""
     _probe: Probe = field(repr=False, compare=False)
-    _aligning: _Aligning = field(repr=False, compare=False)
+    _aligning: Aligning = field(repr=False, compare=False)
 
     @property
     def alignment(self) -> Alignment:
@@ -69,11 +71,12 @@ class Hit:
         return self._aligning.align(self._probe, self.start, self.end)
 
 
-class Hits(Sequence[Hit]):
+@public
+class Hits(PackedResults[Hit]):
     """Occurrences in order of start, end, motif and strand. The arrays are read-only."""
 
     def __init__(self, request: Request, columns: list[bytes]) -> None:
-        self._aligning = _Aligning(request)
+        self._aligning = Aligning(request)
         self._columns = columns
 
     @property
@@ -102,39 +105,8 @@ class Hits(Sequence[Hit]):
             ["+-"[probe.is_reverse] for probe in self._aligning.request.probes], "U1"
         )
 
-    def __len__(self) -> int:
-        return len(self._columns[0]) // 8
-
-    @overload
-    def __getitem__(self, index: int) -> Hit: ...
-    @overload
-    def __getitem__(self, index: slice) -> "Hits": ...
-    def __getitem__(self, index: int | slice) -> "Hit | Hits":
-        if isinstance(index, slice):
-            return Hits(self._aligning.request, [view[index].tobytes() for view in self._views()])
-        return self._hit(*(view[index] for view in self._views()))
-
-    def __iter__(self) -> Iterator[Hit]:
-        return map(self._hit, *self._views())
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Hits | list | tuple):
-            return NotImplemented
-        return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
-
-    def __repr__(self) -> str:
-        shown = [repr(hit) for hit in self[:_MOST_SHOWN]]
-        if len(self) > _MOST_SHOWN:
-            shown.append(f"... {len(self) - _MOST_SHOWN:,} more")
-        return f"Hits([{', '.join(shown)}])"
-
-    def _views(self) -> "list[memoryview[int]]":
-        return [memoryview(column).cast("q") for column in self._columns]
-
-    def _array(self, column: int) -> "NDArray[Any]":
-        import numpy as np
-
-        return np.frombuffer(self._columns[column], "int64")
+    def _with_columns(self, columns: list[bytes]) -> Self:
+        return type(self)(self._aligning.request, columns)
 
     def _by_probe(self, values: Sequence[object], dtype: str) -> "NDArray[Any]":
         import numpy as np
@@ -143,7 +115,8 @@ class Hits(Sequence[Hit]):
         array.flags.writeable = False
         return array
 
-    def _hit(self, start: int, end: int, probe_index: int, errors: int) -> Hit:
+    def _item(self, *fields: int) -> Hit:
+        start, end, probe_index, errors = fields
         request = self._aligning.request
         probe = request.probes[probe_index]
         return Hit(

@@ -6,10 +6,12 @@ from collections.abc import Hashable, Iterable
 from typing import TypeAlias
 
 from seqkit._errors import InputTypeError
+from seqkit._stable import public
 
 Letters: TypeAlias = str | tuple[Hashable, ...]
 
 
+@public
 class Matcher(ABC):
     """An algorithm for `find(algorithm=)`.
 

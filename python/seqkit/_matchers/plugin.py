@@ -4,8 +4,7 @@ import operator
 from array import array
 
 from seqkit._errors import InputError, InputTypeError
-from seqkit._scoring.known_letters import check_hashable
-from seqkit._sequences import letters_of
+from seqkit._sequences import check_hashable, letters_of
 
 from .base import Letters, Matcher
 from .request import Request

@@ -4,16 +4,23 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from seqkit._batch.side import checked_list
 from seqkit._errors import InputError
 from seqkit._letters import fold_case, keep_case
 from seqkit._nucleotides import BASES, COMPLEMENT, is_rna, reverse_complement
-from seqkit._scoring.known_letters import check_hashable
-from seqkit._sequences import Plain, is_one_sequence, letters_of, plain
+from seqkit._sequences import (
+    Plain,
+    check_hashable,
+    checked_list,
+    is_one_sequence,
+    letters_of,
+    plain,
+)
+from seqkit._stable import stored
 
 from .base import Letters
 
 
+@stored
 class Probe(NamedTuple):
     """A motif on one strand, as it reads along the text."""
 
@@ -22,6 +29,7 @@ class Probe(NamedTuple):
     is_reverse: bool
 
 
+@stored
 @dataclass(frozen=True, kw_only=True)
 class Request:
     motifs: tuple[Plain, ...]

@@ -10,9 +10,9 @@ from typing import Generic, TypeVar
 import pluggy
 
 from seqkit._backends.base import Backend, checked_backend
+from seqkit._choices import unknown_name
 from seqkit._errors import InputError, InputTypeError
 from seqkit._matchers.base import Matcher, checked_matcher
-from seqkit._names import unknown_name
 from seqkit._scoring.scorer import Scorer
 
 from . import hooks

@@ -3,11 +3,11 @@
 import sys
 
 from seqkit import _core
+from seqkit._choices import checked_flag
 from seqkit._errors import InputError
 from seqkit._numbers import at_least
-from seqkit._sequences import Plain
+from seqkit._sequences import Plain, hashable_plain
 
-from .arguments import checked_flag, checked_sequence
 from .result import Repeats
 from .strands import strands
 
@@ -35,8 +35,8 @@ def find_repeats(
         max_hits: More repeats than this raise an error.
     """
     repeats = repeats_within_limit(
-        checked_sequence(sequence, "sequence"),
-        None if other is None else checked_sequence(other, "other"),
+        hashable_plain(sequence, "sequence"),
+        None if other is None else hashable_plain(other, "other"),
         min_length=at_least(1, min_length, "min_length"),
         inverted=checked_flag(inverted, "inverted"),
         ignore_case=checked_flag(ignore_case, "ignore_case"),

@@ -3,12 +3,11 @@
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
+from seqkit._choices import checked_flag
 from seqkit._errors import InputError, MemoryLimitError
 from seqkit._letters import fold_case, keep_case
 from seqkit._numbers import at_least
-from seqkit._sequences import Plain, letters_of
-
-from .arguments import checked_flag, checked_sequence
+from seqkit._sequences import Plain, hashable_plain, letters_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -24,8 +23,8 @@ def comparison_matrix(
     """
     import numpy as np
 
-    rows = checked_sequence(a, "a")
-    columns = rows if b is None else checked_sequence(b, "b")
+    rows = hashable_plain(a, "a")
+    columns = rows if b is None else hashable_plain(b, "b")
     fold = fold_case if checked_flag(ignore_case, "ignore_case") else keep_case
     shape = f"{len(rows):,} x {len(columns):,}"
     if len(rows) * len(columns) > at_least(0, max_cells, "max_cells"):

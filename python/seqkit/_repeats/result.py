@@ -1,14 +1,15 @@
 """What `find_repeats` returns."""
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+from seqkit._results import PackedResults
+from seqkit._stable import public, stored
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_MOST_SHOWN = 3
 
-
+@public
 class Repeat(NamedTuple):
     """Two copies, at `[first_start : first_start + length]` and likewise from `second_start`."""
 
@@ -22,7 +23,8 @@ class Repeat(NamedTuple):
         return False
 
 
-class _InvertedRepeat(Repeat):
+@stored
+class InvertedRepeat(Repeat):
     __slots__ = ()
 
     @property
@@ -33,7 +35,8 @@ class _InvertedRepeat(Repeat):
         return f"{repr(Repeat(*self))[:-1]}, inverted=True)"
 
 
-class Repeats(Sequence[Repeat]):
+@public
+class Repeats(PackedResults[Repeat]):
     """Repeats in order of first start, second start and length. The arrays are read-only."""
 
     def __init__(self, columns: list[bytes]) -> None:
@@ -41,60 +44,33 @@ class Repeats(Sequence[Repeat]):
 
     @property
     def first_starts(self) -> "NDArray[Any]":
-        return self._array(0, "int64")
+        return self._array(0)
 
     @property
     def second_starts(self) -> "NDArray[Any]":
-        return self._array(1, "int64")
+        return self._array(1)
 
     @property
     def lengths(self) -> "NDArray[Any]":
-        return self._array(2, "int64")
+        return self._array(2)
 
     @property
     def inverted(self) -> "NDArray[Any]":
         """Whether each repeat's copies are reverse complements."""
         return self._array(3, "bool")
 
-    def __len__(self) -> int:
-        return len(self._columns[3])
-
-    @overload
-    def __getitem__(self, index: int) -> Repeat: ...
-    @overload
-    def __getitem__(self, index: slice) -> "Repeats": ...
-    def __getitem__(self, index: int | slice) -> "Repeat | Repeats":
-        if isinstance(index, slice):
-            return Repeats([view[index].tobytes() for view in self._views()])
-        if not -len(self) <= index < len(self):
-            raise IndexError(f"there is no repeat {index} among {len(self)}")
-        return _repeat(*(view[index] for view in self._views()))
-
-    def __iter__(self) -> Iterator[Repeat]:
-        return map(_repeat, *self._views())
-
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Repeats):
+        if isinstance(other, Repeats):  # As tuples, the repeats would not compare `inverted`.
             return self._columns == other._columns
-        if not isinstance(other, list | tuple):
-            return NotImplemented
-        return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
+        return super().__eq__(other)
 
-    def __repr__(self) -> str:
-        shown = [repr(repeat) for repeat in self[:_MOST_SHOWN]]
-        if len(self) > _MOST_SHOWN:
-            shown.append(f"... {len(self) - _MOST_SHOWN:,} more")
-        return f"Repeats([{', '.join(shown)}])"
+    def _with_columns(self, columns: list[bytes]) -> Self:
+        return type(self)(columns)
 
     def _views(self) -> "list[memoryview[int]]":
         *integers, flags = (memoryview(column) for column in self._columns)
         return [*(view.cast("q") for view in integers), flags]
 
-    def _array(self, column: int, dtype: str) -> "NDArray[Any]":
-        import numpy as np
-
-        return np.frombuffer(self._columns[column], dtype)
-
-
-def _repeat(first_start: int, second_start: int, length: int, inverted: int) -> Repeat:
-    return (_InvertedRepeat if inverted else Repeat)(first_start, second_start, length)
+    def _item(self, *fields: int) -> Repeat:
+        *place, inverted = fields
+        return (InvertedRepeat if inverted else Repeat)(*place)

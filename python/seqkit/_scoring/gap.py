@@ -6,12 +6,14 @@ from typing import Any, SupportsFloat, TypeAlias
 
 from seqkit._errors import InputError, InputTypeError
 from seqkit._numbers import Number, checked_penalty
+from seqkit._stable import public, stored
 
 Opening: TypeAlias = SupportsFloat | Sequence[SupportsFloat]
 Extension: TypeAlias = Opening | Mapping[Any, SupportsFloat]
 GapFunction: TypeAlias = Callable[[int], SupportsFloat]
 
 
+@public
 @dataclass(frozen=True, init=False, repr=False)
 class Gap:
     """The cost of insertions or of deletions, for a `Scorer` that prices them differently.
@@ -41,6 +43,7 @@ class Gap:
         return f"Gap({', '.join(terms)})"
 
 
+@stored
 class ByLetter(Mapping[Hashable, Number]):
     """A read-only mapping of penalties that pickles."""
 

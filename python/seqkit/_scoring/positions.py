@@ -2,14 +2,11 @@
 
 import itertools
 import math
-import re
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from seqkit._core import Alignment
 from seqkit._errors import InputError, InputTypeError
 from seqkit._numbers import Number, checked_score
-from seqkit._sequences import Plain, letters_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -64,25 +61,3 @@ def as_table(given: object, name: str) -> "NDArray[Any]":
     array = array.astype("int64" if is_whole else "float64", order="C")
     array.flags.writeable = False
     return array
-
-
-def with_letters(
-    found: Alignment, query: Plain, target: Plain, same: Callable[[Hashable, Hashable], bool]
-) -> Alignment:
-    """An alignment of positions as one of the sequences that stand for them."""
-    down = iter(letters_of(query)[found.query_start :])
-    across = iter(letters_of(target)[found.target_start :])
-    steps = []
-    for count, step in re.findall(r"(\d+)(\D)", found.cigar):
-        for _ in range(int(count)):
-            a, b = step == "D" or next(down), step == "I" or next(across)
-            steps.append(step if step in "ID" else "X="[same(a, b)])
-    return Alignment(
-        query,
-        target,
-        score=found.score,
-        cigar="".join(f"{len(list(run))}{step}" for step, run in itertools.groupby(steps)),
-        query_start=found.query_start,
-        target_start=found.target_start,
-        touches_band=found.touches_band,
-    )

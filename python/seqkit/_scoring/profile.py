@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from seqkit._errors import InputError
 from seqkit._sequences import Plain, letters_of, plain
+from seqkit._stable import public
 
 from .positions import as_table
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 
+@public
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Profile:
     """A query with its own scores at each position. Gap costs come from the aligner's scorer.

@@ -4,9 +4,11 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, SupportsFloat
 
+from seqkit._choices import checked_flag
 from seqkit._errors import InputError, InputTypeError
 from seqkit._letters import fold_case, keep_case
 from seqkit._numbers import Number, at_least, checked_score
+from seqkit._stable import public
 
 from .gap import Extension, Gap, GapFunction, Opening, checked_terms
 from .gap_costs import GapCosts
@@ -17,6 +19,7 @@ from .substitution import ByEquality, ByFunction, ByMatrix, ByPosition, Rules, S
 from .tabulate import Tabulator, tabulator_for
 
 
+@public
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Scorer:
     """Scores for pairs of letters, and penalties for gaps.
@@ -69,9 +72,8 @@ class Scorer:
         minimize: bool = False,
         ignore_case: bool = True,
     ) -> None:
-        for name, flag in (("minimize", minimize), ("ignore_case", ignore_case)):
-            if not isinstance(flag, bool):
-                raise InputTypeError(f"{name} must be True or False, not {flag!r}")
+        checked_flag(minimize, "minimize")
+        checked_flag(ignore_case, "ignore_case")
         _check_one_source(match, mismatch, matrix, function)
         gaps = _gap_fields((gap_open, gap_extend, gap_function), insertion, deletion)
 

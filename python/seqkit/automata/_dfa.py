@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from seqkit import _core
 from seqkit._errors import InputError, InputTypeError
 from seqkit._sequences import is_one_sequence, letters_of, plain
+from seqkit._stable import public
 
 from ._dot import MAX_STATES, check_size, dot
 
@@ -15,6 +16,7 @@ _Table: TypeAlias = dict[tuple[Hashable, Hashable], Hashable]
 _FORMS = "a mapping {(state, letter): next_state} or a list of (state, letter, next_state)"
 
 
+@public
 class Dfa:
     """A deterministic finite automaton. States and letters are any hashable values.
 

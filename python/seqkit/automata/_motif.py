@@ -5,10 +5,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
 from seqkit import _core
+from seqkit._choices import checked_flag
 from seqkit._errors import InputError
 from seqkit._sequences import Plain, plain
+from seqkit._stable import public
 
-from ._arguments import checked_flag
 from ._dot import MAX_STATES, check_size, dot
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+@public
 class MotifAutomaton:
     """A complete automaton that finds a motif in one stream, and keeps none of its letters.
 

@@ -4,12 +4,14 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from seqkit import _core
+from seqkit._choices import checked_flag
 from seqkit._sequences import Plain, plain
+from seqkit._stable import public
 
-from ._arguments import checked_flag
 from ._dot import MAX_STATES, check_size, dot
 
 
+@public
 class CommonSubstring(NamedTuple):
     """Where a substring starts in the automaton's sequence and in the other one."""
 
@@ -18,6 +20,7 @@ class CommonSubstring(NamedTuple):
     length: int
 
 
+@public
 class SuffixAutomaton:
     """The smallest deterministic automaton that accepts the suffixes of a sequence.
 

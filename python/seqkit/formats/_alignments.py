@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import IO
 
+from seqkit._choices import checked_name
 from seqkit._core import Alignment
 from seqkit._io import Record
-from seqkit._names import checked_name
 from seqkit._view import wants_colour, wrapped_view
 
 from ._destination import Destination, opened

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from seqkit._align.aligner import Aligner
+from seqkit._choices import checked_name
 from seqkit._errors import InputError, InputTypeError
 from seqkit._io import Record
-from seqkit._names import checked_name
 
 from ._destination import Destination, opened
 from ._tables import write_json, write_tsv

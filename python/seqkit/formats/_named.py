@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass
 
 from seqkit._batch.search import SearchHit
+from seqkit._choices import checked_name
 from seqkit._core import Alignment
 from seqkit._errors import InputError, InputTypeError
 from seqkit._io import Record
-from seqkit._names import checked_name
 from seqkit._sequences import Plain, letters_of
+from seqkit._stable import public
 
 from ._tables import Row
 
@@ -20,6 +21,7 @@ COLUMNS = (
 SIGNIFICANCE = ("evalue", "bit_score")
 
 
+@public
 @dataclass(frozen=True)
 class NamedAlignment:
     """An alignment, or `None` for a pair that has none, with the records that it is of.

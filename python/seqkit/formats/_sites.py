@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from seqkit._choices import checked_name
 from seqkit._errors import InputTypeError
 from seqkit._find.hits import Hits
-from seqkit._names import checked_name
 from seqkit._repeats.result import Repeats
 from seqkit._sequences import letters_of
 

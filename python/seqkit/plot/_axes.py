@@ -27,3 +27,9 @@ def new_axes(width: float, height: float) -> "Axes":
     from matplotlib import pyplot
 
     return pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()
+
+
+def axis_name(given: object, default: str) -> str:
+    """A record's id, if it has one."""
+    name = getattr(given, "id", None)
+    return name if isinstance(name, str) and name else default

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from seqkit._choices import checked_flag
 from seqkit._numbers import at_least
-from seqkit._repeats.arguments import checked_flag, checked_sequence
 from seqkit._repeats.strands import nucleotides
-from seqkit._sequences import Plain, letters_of
+from seqkit._sequences import Plain, hashable_plain, letters_of
 
-from ._axes import check_axes, new_axes
+from ._axes import axis_name, check_axes, new_axes
 from ._matches import Matches, matches_to_draw, word_length_above_chance
 
 if TYPE_CHECKING:
@@ -44,8 +44,8 @@ def dotplot(
         ax: The matplotlib axes to draw on, instead of those of a new figure.
     """
     check_axes(ax)
-    first = checked_sequence(sequence, "sequence")
-    second = None if other is None else checked_sequence(other, "other")
+    first = hashable_plain(sequence, "sequence")
+    second = None if other is None else hashable_plain(other, "other")
     across = first if second is None else second
     checked_flag(ignore_case, "ignore_case")
     if word_length is None:
@@ -69,9 +69,10 @@ def dotplot(
         ax = new_axes(6.4, 6.4)
     _draw(ax, matches, max(len(first), len(across)), inverted=inverted)
     _frame(ax, first, across)
-    ax.set_ylabel(_name(sequence, "sequence"), parse_math=False)
+    ax.set_ylabel(axis_name(sequence, "sequence"), parse_math=False)
     ax.set_xlabel(
-        _name(sequence, "sequence") if other is None else _name(other, "other"), parse_math=False
+        axis_name(sequence, "sequence") if other is None else axis_name(other, "other"),
+        parse_math=False,
     )
     title = "Equal letters" if shortest == 1 else f"Matches of {shortest:,} or more"
     ax.set_title(title, loc="left", fontsize="medium")
@@ -159,9 +160,3 @@ def _mark(axis: "Axis", sequence: Plain) -> None:
     )
     axis.set_tick_params(length=0)
     axis.grid(visible=True, color="0.92")
-
-
-def _name(given: object, default: str) -> str:
-    """A record's id, if it has one."""
-    name = getattr(given, "id", None)
-    return name if isinstance(name, str) and name else default

@@ -6,15 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from seqkit._align.aligner import Aligner
+from seqkit._align.aligner import Aligner, checked_aligner
 from seqkit._core import Alignment
-from seqkit._errors import InputTypeError, NoAlignmentError
+from seqkit._errors import NoAlignmentError
 from seqkit._scoring.profile import Profile
 from seqkit._sequences import Plain, letters_of, plain
 
-from ._axes import check_axes, new_axes
+from ._axes import axis_name, check_axes, new_axes
 from ._cells import cell_size, draw_cells, number_text, write_numbers
-from ._dotplot import _name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,8 +32,7 @@ def table(aligner: Aligner, query: object, target: object, *, ax: "Axes | None" 
         ax: The matplotlib axes to draw on, instead of those of a new figure.
     """
     check_axes(ax)
-    if not isinstance(aligner, Aligner):
-        raise InputTypeError(f"aligner must be a seqkit.Aligner, not {type(aligner).__name__}")
+    checked_aligner(aligner)
     minimize = aligner.scorer.minimize
     scores = aligner.table(query, target)
     down = query._shown(minimize=minimize) if isinstance(query, Profile) else plain(query, "query")
@@ -53,8 +51,8 @@ def table(aligner: Aligner, query: object, target: object, *, ax: "Axes | None" 
     _mark(ax.xaxis, plain(target, "target"), width)
     ax.xaxis.tick_top()
     ax.xaxis.set_label_position("top")
-    ax.set_ylabel(_name(query, "query"), parse_math=False)
-    ax.set_xlabel(_name(target, "target"), parse_math=False)
+    ax.set_ylabel(axis_name(query, "query"), parse_math=False)
+    ax.set_xlabel(axis_name(target, "target"), parse_math=False)
     write_numbers(ax, image, scores)
 
     if aligner.settings.band is not None:

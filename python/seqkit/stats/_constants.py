@@ -6,14 +6,17 @@ from functools import lru_cache
 
 from seqkit._errors import InputError
 from seqkit._numbers import at_least, checked_score
+from seqkit._stable import public
 
 from ._maths import falling_root, rounded
 
 
+@public
 class NoStatisticsError(InputError):
     """The theory of E-values does not hold for these settings. The message says why."""
 
 
+@public
 @dataclass(frozen=True, kw_only=True)
 class KarlinAltschul:
     """Chance gives about `k * m * n * exp(-lambda_ * S)` local alignments that score S or more."""

@@ -3,16 +3,17 @@
 import math
 from dataclasses import dataclass
 
-from seqkit._align.aligner import Aligner
+from seqkit._align.aligner import Aligner, checked_aligner
 from seqkit._errors import NoAlignmentError
 from seqkit._numbers import at_least
+from seqkit._stable import public
 
-from ._arguments import checked_aligner
 from ._background import Frequencies, chosen_background
 from ._maths import mean_and_deviation
 from ._random import RandomSequences
 
 
+@public
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ExpectedScore:
     """An estimate of the score per letter, in the scorer's own units."""

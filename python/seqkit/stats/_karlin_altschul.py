@@ -2,13 +2,13 @@
 
 from functools import lru_cache
 
-from seqkit._align.aligner import Aligner
+from seqkit._align.aligner import Aligner, checked_aligner
 from seqkit._batch.significance import unsuited
-from seqkit._errors import InputTypeError, SeqkitError
+from seqkit._choices import checked_flag
+from seqkit._errors import SeqkitError
 from seqkit._numbers import at_least
 from seqkit._scoring.scorer import Scorer
 
-from ._arguments import checked_aligner
 from ._background import Background, Frequencies, chosen_background
 from ._constants import KarlinAltschul, NoStatisticsError
 from ._published import published
@@ -39,8 +39,7 @@ def karlin_altschul(
         seed: The same seed draws the same sequences on every machine.
     """
     scorer = checked_aligner(aligner).scorer
-    if not isinstance(simulate, bool):
-        raise InputTypeError(f"simulate must be True or False, not {simulate!r}")
+    checked_flag(simulate, "simulate")
     length = None if length is None else at_least(10, length, "length")
     samples = None if samples is None else at_least(50, samples, "samples")
     seed = at_least(0, seed, "seed")

@@ -3,7 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 
+from seqkit._scoring.scorer import Scorer
+
 _HALVINGS = 40
+
+
+def sign_of(scorer: Scorer) -> int:
+    """The factor that makes a better score a higher one."""
+    return -1 if scorer.minimize else 1
 
 
 def falling_root(function: Callable[[float], float], low: float, high: float) -> float:

@@ -5,10 +5,9 @@ from typing import TypeAlias
 
 from seqkit._scoring.scorer import Scorer
 
-from ._arguments import sign_of
 from ._background import DNA, PROTEIN, RNA, Background
 from ._constants import KarlinAltschul
-from ._maths import falling_root
+from ._maths import falling_root, sign_of
 
 # lambda, K, alpha and beta.
 _Row: TypeAlias = tuple[float, float, float, float]

@@ -3,20 +3,21 @@
 import math
 from dataclasses import dataclass
 
-from seqkit._align.aligner import Aligner
+from seqkit._align.aligner import Aligner, checked_aligner
 from seqkit._errors import NoAlignmentError
 from seqkit._numbers import at_least
 from seqkit._sequences import plain
+from seqkit._stable import public
 
-from ._arguments import checked_aligner, sign_of
 from ._gumbel import fit_gumbel
-from ._maths import mean_and_deviation, rounded
+from ._maths import mean_and_deviation, rounded, sign_of
 from ._random import RandomSequences
 
 # A law fitted to fewer says little about its tail.
 _FEWEST_TO_FIT = 50
 
 
+@public
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ShuffleTest:
     """A pair's score beside those of the same query against shuffled targets."""

@@ -6,11 +6,10 @@ from typing import NamedTuple
 from seqkit._align.aligner import Aligner
 from seqkit._scoring.scorer import Scorer
 
-from ._arguments import sign_of
 from ._background import Background
 from ._constants import KarlinAltschul, NoStatisticsError
 from ._gumbel import fit_gumbel
-from ._maths import mean_and_deviation, rounded
+from ._maths import mean_and_deviation, rounded, sign_of
 from ._random import RandomSequences
 
 # This many of the pairs are aligned as well as scored, to see how long chance alignments are.

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from seqkit import Backend, InputError, Scorer
-from seqkit._names import checked_name
+from seqkit._choices import checked_name
 from seqkit._numbers import at_least
 from seqkit._plugins.registry import resolve_backend
 

@@ -7,8 +7,10 @@ import hypothesis
 from hypothesis.strategies import SearchStrategy
 
 from seqkit._errors import SeqkitError
+from seqkit._stable import public
 
 
+@public
 class CheckError(SeqkitError, AssertionError):
     """A plugin failed a check."""
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from seqkit._choices import unknown_name
 from seqkit._errors import InputError, InputTypeError
-from seqkit._names import unknown_name
 from seqkit._numbers import checked_score, worst_score
 
 from .arrays import array_entries, is_array

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, Va
 from typing import Any, TypeAlias, TypeVar, cast
 
 from seqkit._numbers import Number
+from seqkit._stable import stored
 
 Pair: TypeAlias = tuple[Hashable, Hashable]
 Scores: TypeAlias = dict[Pair, Number]
@@ -11,6 +12,7 @@ Scores: TypeAlias = dict[Pair, Number]
 _T = TypeVar("_T")
 
 
+@stored
 class Matrix(Mapping[Pair, Number]):
     """A read-only mapping from (query letter, target letter) to a score, as it was given."""
 

@@ -1,10 +1,16 @@
-"""Checks a name against the valid ones, and suggests the nearest when it is misspelt."""
+"""Checks flags and names, and suggests the nearest valid name for a misspelt one."""
 
 from collections.abc import Collection
 
 from seqkit._errors import InputError, InputTypeError
 
 _MOST_NAMES_LISTED = 12
+
+
+def checked_flag(given: object, name: str) -> bool:
+    if not isinstance(given, bool):
+        raise InputTypeError(f"{name} must be True or False, not {given!r}")
+    return given
 
 
 def checked_name(name: object, valid: Collection[str], kind: str) -> str:

@@ -1,0 +1,76 @@
+"""Profiles and similarity arrays are aligned as sequences of positions, and shown as letters."""
+
+import itertools
+import re
+from collections.abc import Callable, Hashable
+from typing import NamedTuple, Self
+
+from seqkit._core import Alignment
+from seqkit._errors import InputError
+from seqkit._scoring.positions import PositionScores, as_table
+from seqkit._scoring.profile import Profile
+from seqkit._scoring.scorer import Scorer
+from seqkit._sequences import Plain, letters_of, plain
+
+
+class Positional(NamedTuple):
+    """A query of positions, their scores, and the way back from an alignment of them."""
+
+    positions: tuple[int, ...]
+    scores: PositionScores
+    restore: Callable[[Alignment], Alignment]
+
+    @classmethod
+    def of_profile(cls, profile: Profile, scorer: Scorer) -> Self:
+        shown = profile._shown(minimize=scorer.minimize)
+        return cls(
+            tuple(range(len(profile))),
+            PositionScores(profile.scores, profile.alphabet),
+            lambda found: with_letters(found, shown, found.target, scorer.same_letter),
+        )
+
+    @classmethod
+    def of_similarity(
+        cls, similarity: object, query: object, target: object, scorer: Scorer
+    ) -> Self:
+        """The target is positions too: the columns of `scores`."""
+        array = as_table(similarity, "the similarity array")
+        rows, columns = (tuple(range(length)) for length in array.shape)
+        down = rows if query is None else plain(query, "query")
+        across = columns if target is None else plain(target, "target")
+        if (len(down), len(across)) != array.shape:
+            raise InputError(
+                f"the similarity array has the shape {array.shape}, but the query has {len(down)} "
+                f"letters and the target {len(across)}"
+            )
+
+        def same(a: Hashable, b: Hashable) -> bool:
+            return query is not None and target is not None and scorer.same_letter(a, b)
+
+        return cls(
+            rows,
+            PositionScores(array, columns),
+            lambda found: with_letters(found, down, across, same),
+        )
+
+
+def with_letters(
+    found: Alignment, query: Plain, target: Plain, same: Callable[[Hashable, Hashable], bool]
+) -> Alignment:
+    """An alignment of positions as one of the sequences that stand for them."""
+    down = iter(letters_of(query)[found.query_start :])
+    across = iter(letters_of(target)[found.target_start :])
+    steps = []
+    for count, step in re.findall(r"(\d+)(\D)", found.cigar):
+        for _ in range(int(count)):
+            a, b = step == "D" or next(down), step == "I" or next(across)
+            steps.append(step if step in "ID" else "X="[same(a, b)])
+    return Alignment(
+        query,
+        target,
+        score=found.score,
+        cigar="".join(f"{len(list(run))}{step}" for step, run in itertools.groupby(steps)),
+        query_start=found.query_start,
+        target_start=found.target_start,
+        touches_band=found.touches_band,
+    )
