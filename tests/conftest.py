@@ -1,6 +1,8 @@
 """Settings and fixtures for the whole suite."""
 
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -24,3 +26,15 @@ def data():
         stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         stop(f"the folder of real sequences is missing: {DATA}")
     return DATA
+
+
+@pytest.fixture(scope="session")
+def with_plugin(tmp_path_factory):
+    """The environment of a process that finds the example plugin, installed without the network."""
+    site = tmp_path_factory.mktemp("site")
+    example = Path(__file__).resolve().parents[1] / "examples" / "seqkit-edlib"
+    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"]
+    install = [sys.executable, "-m", "pip", "install", *offline, "--no-cache-dir"]
+    subprocess.run([*install, "--target", site, example], check=True)
+    paths = [str(site), *filter(None, [os.environ.get("PYTHONPATH")])]
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(paths), "SEQKIT_NO_PLUGINS": ""}

@@ -22,7 +22,7 @@ from matplotlib import pyplot
 from support.pages import EVERY_PAGE, ROOT, code_blocks
 
 INSULINS = "python/seqkit/cli/insulins.fasta"
-RESULT = re.compile(r"""\s*# ((?:[-\d'"(\[{]|True|False|None|array\().*)""")
+RESULT = re.compile(r"""\s*# ((?:[-\d'"(\[{]|True|False|None|\w+\().*)""")
 COMMAND = re.compile(r"(?:\S*/)?(?:seqkit-py|python3? -m seqkit) (.*)")
 
 

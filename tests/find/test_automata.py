@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -15,21 +14,12 @@ import seqkit
 from seqkit import InputError, InputTypeError
 from seqkit.automata import Dfa, MotifAutomaton, SuffixAutomaton
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "automata.md"
 STEP = {("p", "a"): "q"}
 
 
 def output_of(code):
     command = [sys.executable, "-c", code]
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
-
-
-def test_the_page_shows_true_results(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    code = "\n".join(re.findall(r"```python\n(.*?)```", PAGE.read_text("utf-8"), re.DOTALL))
-    code, results = re.subn(r"(?m)^(\S.*?)  # (.*)$", r"assert (\1) == (\2)", code)
-    assert results > 10
-    exec(code, {})
 
 
 def test_it_is_imported_on_first_use():

@@ -1,8 +1,6 @@
 """The heat map and the dynamic-programming table, by what they put on their axes."""
 
 import io
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -120,11 +118,3 @@ def test_bad_input_leaves_no_figure(draw, message):
     with pytest.raises(seqkit.SeqkitError, match=message):
         draw()
     assert pyplot.get_fignums() == before
-
-
-def test_the_manual_runs(tmp_path, monkeypatch):
-    page = (Path(__file__).resolve().parents[2] / "docs" / "seeing.md").read_text("utf-8")
-    monkeypatch.chdir(tmp_path)
-    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
-    pyplot.close("all")
-    assert {path.name for path in tmp_path.iterdir()} == {"heatmap.png", "table.png"}

@@ -1,6 +1,5 @@
 """The example plugin, built and installed by pip into a folder of its own, without the network."""
 
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -10,23 +9,18 @@ import pytest
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "seqkit-edlib"
 
 
-@pytest.fixture(scope="module")
-def python(tmp_path_factory):
+@pytest.fixture
+def python(with_plugin, tmp_path):
     """Runs Python with the plugin installed."""
-    site = tmp_path_factory.mktemp("site")
-    paths = [str(site), *filter(None, [os.environ.get("PYTHONPATH")])]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths), "SEQKIT_NO_PLUGINS": ""}
 
     def run(*arguments, status=0, **variables):
         command = [sys.executable, *map(str, arguments)]
         result = subprocess.run(
-            command, env=environment | variables, cwd=site, capture_output=True, text=True
+            command, env=with_plugin | variables, cwd=tmp_path, capture_output=True, text=True
         )
         assert result.returncode == status, result.stdout + result.stderr
         return result.stdout + result.stderr
 
-    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"]
-    run("-m", "pip", "install", *offline, "--no-cache-dir", "--target", site, EXAMPLE)
     return run
 
 
