@@ -6,9 +6,9 @@ from typing import Any, Self, TypeAlias, final, overload
 from numpy.typing import NDArray
 
 from seqkit._io.record import Record
-from seqkit._numbers import Units
 from seqkit._scoring.gap_costs import KernelGaps
 from seqkit._scoring.scorer import Scorer
+from seqkit._scoring.units import Units
 
 __all__ = [
     "BUILD_PROFILE",

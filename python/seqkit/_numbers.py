@@ -1,10 +1,8 @@
-"""Checks scores and penalties, and converts them between the user's units and the kernels'."""
+"""Checks scores, penalties and integer options."""
 
 import math
 import numbers
 import operator
-from collections.abc import Collection
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import SupportsFloat, SupportsIndex, TypeAlias
@@ -16,9 +14,6 @@ Number: TypeAlias = int | float | Fraction
 _LARGEST_INTEGER = 2**53
 # No sum of such numbers along a path can overflow a float.
 _LARGEST_FLOAT = 1e200
-# Fractions run on the integer kernels while both of these hold.
-_LARGEST_FACTOR = 10**6
-LARGEST_SCALED = 2**24
 
 
 def worst_score(*, minimize: bool) -> float:
@@ -92,58 +87,3 @@ def _checked_number(value: object, what: str) -> Number:
     if _LARGEST_FLOAT < max(number, -number) < math.inf:
         raise InputError(f"{what} is beyond {_LARGEST_FLOAT} in size; scale the scores down")
     return number
-
-
-@dataclass(frozen=True, slots=True)
-class Units:
-    """How a set of scores maps onto the kernels, which always maximise."""
-
-    factor: int | None
-    """Makes every number a whole one. `None` where only the float kernels will do."""
-    negate: bool
-    floats: bool
-    """Whether results are reported as `float`."""
-
-    @classmethod
-    def fitting(cls, values: Collection[Number], *, minimize: bool) -> "Units":
-        """The units for `values`, which are all the scores and penalties in play."""
-        if all(type(value) is int for value in values):
-            return cls(1, negate=minimize, floats=False)
-        return cls(_common_factor(set(values)), negate=minimize, floats=True)
-
-    @staticmethod
-    def exact(value: Number) -> int | Fraction:
-        """A float stands for the decimal that it prints as, so 0.1 is one tenth."""
-        return Fraction(repr(value)) if isinstance(value, float) else value
-
-    @property
-    def scale(self) -> int:
-        return self.factor or 1
-
-    def penalty(self, value: Number) -> float:
-        """A gap penalty in the kernels' units."""
-        return float(value) if self.factor is None else round(value * self.factor)
-
-    def score(self, value: Number) -> float:
-        """A substitution score in the kernels' units."""
-        scaled = self.penalty(value)
-        return 0 - scaled if self.negate else scaled
-
-    def result(self, total: float) -> float:
-        """A total in the kernels' units, converted back to the user's."""
-        if self.negate:
-            total = -total
-        # Adding zero turns -0.0 into 0.0.
-        return total / self.scale + 0.0 if self.floats else total
-
-
-def _common_factor(values: Collection[Number]) -> int | None:
-    factor = 1
-    for value in values:
-        if math.isinf(value):
-            return None
-        factor = math.lcm(factor, Units.exact(value).denominator)
-        if factor > _LARGEST_FACTOR:
-            return None
-    largest = max(max(values), -min(values))
-    return factor if largest * factor <= LARGEST_SCALED else None

@@ -13,7 +13,7 @@ import pytest
 
 import seqkit
 from seqkit import Aligner, Scorer
-from seqkit._numbers import Units
+from seqkit._scoring.units import Units
 
 both_backends = pytest.mark.parametrize("backend", ["rust", "python"])
 

@@ -12,9 +12,9 @@ from seqkit._batch.scores import Scores
 from seqkit._core import Alignment
 from seqkit._errors import MemoryLimitError
 from seqkit._letters import spellings
-from seqkit._numbers import Units
 from seqkit._scoring.gap_costs import SideCost
 from seqkit._scoring.substitution import ByFunction, Substitution
+from seqkit._scoring.units import Units
 from seqkit._sequences import Plain, letters_of
 from seqkit._stable import stored
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from seqkit._errors import InputError
-from seqkit._numbers import Number, Units, checked_penalty
+from seqkit._numbers import Number, checked_penalty
 
 from .gap import ByLetter, Gap, GapFunction
+from .units import Units
 
 _Fold: TypeAlias = Callable[[Hashable], Hashable]
 _KernelSide: TypeAlias = tuple[list[tuple[float, float]], list[float]]

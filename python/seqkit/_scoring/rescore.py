@@ -8,11 +8,11 @@ from typing import NamedTuple
 from seqkit._core import Alignment
 from seqkit._errors import InputError, InputTypeError
 from seqkit._letters import spellings
-from seqkit._numbers import Units
 from seqkit._sequences import letters_of, plain
 
 from .gap_costs import SideCost
 from .substitution import ByFunction, Substitution
+from .units import Units
 
 _Letters = str | tuple[Hashable, ...]
 _RUN = re.compile(r"([0-9]{1,18})([MIDSHP=X])")

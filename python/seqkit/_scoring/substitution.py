@@ -9,12 +9,13 @@ from typing import Any, Self, SupportsFloat
 
 from seqkit._errors import InputError
 from seqkit._letters import fold_case, keep_case
-from seqkit._numbers import Number, Units
+from seqkit._numbers import Number
 
 from .function import ScoreFunction
 from .gap_costs import GapCosts
 from .matrix import Lookup, Matrix
 from .positions import PositionScores
+from .units import Units
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,9 +13,10 @@ from typing import NamedTuple, TypeAlias
 from seqkit._core import Scoring
 from seqkit._errors import MemoryLimitError
 from seqkit._letters import spellings
-from seqkit._numbers import Number, Units
+from seqkit._numbers import Number
 
 from .substitution import ByEquality, ByFunction, ByMatrix, ByPosition, Substitution
+from .units import Units
 
 Letters: TypeAlias = str | list[Hashable]
 Tabulated: TypeAlias = tuple[list[int], list[int], Scoring]
