@@ -5,6 +5,14 @@ from functools import cache
 
 _CGROUPS = "/sys/fs/cgroup"
 _MEMBERSHIP = "/proc/self/cgroup"
+_FEW_THREADS = 8
+
+
+def threads_for(wanted: int | None) -> int:
+    """How many threads to allow. Far more than there are CPUs would only take memory."""
+    if wanted is None:
+        return usable_cpus()
+    return wanted if wanted <= _FEW_THREADS else min(wanted, max(usable_cpus(), _FEW_THREADS))
 
 
 def usable_cpus() -> int:

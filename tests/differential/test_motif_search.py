@@ -142,3 +142,14 @@ def test_hits_across_the_pieces_of_threads(chosen, algorithm):
     )
     expected = [29 * turn + 3 * place for turn in range(80_000) for place in range(len(motifs))]
     assert hits.starts.tolist() == expected
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "automaton"])
+@pytest.mark.parametrize("options", [{}, {"max_edits": 70}, {"max_mismatches": 2}])
+def test_a_motif_of_too_many_tokens_for_a_table(algorithm, options):
+    motif = [*range(8500), *range(100)]
+    near = [*motif[:10], -1, *motif[11:8000], -1, *motif[8001:]]
+    text = [*motif[:90], *(near if options else motif), -1, -1]
+    expected = rows(seqkit.find(motif, text, algorithm="naive", **options))
+    assert expected == [(90, 8690, 2 if options else 0)]
+    assert rows(seqkit.find(motif, text, algorithm=algorithm, **options)) == expected

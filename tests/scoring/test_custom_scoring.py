@@ -129,6 +129,18 @@ def test_a_table_beyond_max_memory_is_refused(method):
         getattr(aligner, method)("A" * 1000, "C" * 1000)
 
 
+@pytest.mark.parametrize("band", [None, 7, (-3000, 5), (990, 3000)])
+def test_a_pair_is_refused_before_its_gaps_are_priced(band):
+    priced, pair = [], ("A" * 100, "C" * 1000)
+    scorer = Scorer(**DNA, gap_function=lambda length: priced.append(length) or length)
+    needed = Aligner(Scorer(**DNA, gap_function=abs), band=band).explain(*pair).memory
+    with pytest.raises(seqkit.MemoryLimitError, match=f"needs {needed} bytes"):
+        Aligner(scorer, band=band, max_memory=needed - 1).score(*pair)
+    assert priced == []
+    Aligner(scorer, band=band, max_memory=needed).score(*pair)
+    assert len(priced) == 1000
+
+
 def test_known_counts():
     edit = Aligner("edit")
     assert edit.count_optimal("shesells", "seashells") == 2

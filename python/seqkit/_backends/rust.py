@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 from seqkit._batch.engine import EngineRunner, FunctionRunner
 from seqkit._batch.runner import Runner
 from seqkit._core import Alignment, Engine
-from seqkit._cpus import usable_cpus
+from seqkit._cpus import threads_for
+from seqkit._errors import MemoryLimitError
 from seqkit._scoring.substitution import ByFunction
 from seqkit._scoring.tabulate import Letters, Tabulated, Tabulator, tabulator_for
 from seqkit._sequences import Plain
@@ -18,7 +19,7 @@ from .base import BATCH_METHODS, Backend, Calls, Explorer
 
 # Python's integers are unbounded and Rust's are not. No sequence or memory comes near this.
 _HUGE = 2**56
-_MOST_THREADS = 4096
+_GAP_TABLE_CELL_BYTES = 16
 
 
 @stored
@@ -42,7 +43,7 @@ class RustBackend(Backend):
         return self._engine_for(query, target).score(query, target)
 
     def explain(self, query: Plain, target: Plain) -> Mapping[str, Any]:
-        return self._engine_for(query, target).explain(query, target)
+        return self._engine_for(query, target, fills=False).explain(query, target)
 
     def _calls(self, settings: Settings) -> Calls:
         if self._depends_on_lengths or self._overridden(RustBackend, Calls._fields):
@@ -63,9 +64,11 @@ class RustBackend(Backend):
     def _explorer(self, query: Plain, target: Plain, method: str) -> Explorer:
         return self._engine_for(query, target)
 
-    def _engine_for(self, query: Plain, target: Plain) -> Engine:
+    def _engine_for(self, query: Plain, target: Plain, *, fills: bool = True) -> Engine:
         if not self._depends_on_lengths:
             return self._engine
+        if fills:
+            _check_gap_tables_fit(self.settings, len(query), len(target))
         source = self.settings.scorer._substitution.for_lengths(len(query), len(target))
         return self._engine_of(tabulator_for(source))
 
@@ -89,8 +92,20 @@ class RustBackend(Backend):
             band=band and (_clamped(band[0]), _clamped(band[1])),
             gaps_right=settings.gaps == "right",
             max_memory=min(settings.max_memory, _HUGE),
-            threads=min(settings.threads or usable_cpus(), _MOST_THREADS),
+            threads=threads_for(settings.threads),
             **forced,
+        )
+
+
+def _check_gap_tables_fit(settings: Settings, rows: int, columns: int) -> None:
+    """The kernel would refuse too, but only after the function had priced every length."""
+    low, high = settings.band or (-rows, columns)
+    width = min(min(high, columns) - max(low, -rows), columns) + 1
+    needed = (rows + 1) * width * _GAP_TABLE_CELL_BYTES
+    if needed > settings.max_memory:
+        raise MemoryLimitError(
+            f"with a gap function this pair needs {needed} bytes but max_memory is "
+            f"{settings.max_memory}; raise max_memory to {needed}, or set a band"
         )
 
 

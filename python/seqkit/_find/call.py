@@ -1,7 +1,7 @@
 """`find`: checks its options and chooses a matcher."""
 
 from seqkit._choices import checked_flag, checked_name
-from seqkit._cpus import usable_cpus
+from seqkit._cpus import threads_for
 from seqkit._errors import InputError
 from seqkit._matchers.base import Matcher
 from seqkit._matchers.kernels import KernelMatcher
@@ -62,7 +62,7 @@ def find(
         circular=checked_flag(circular, "circular"),
         ignore_case=checked_flag(ignore_case, "ignore_case"),
         max_hits=at_least(0, max_hits, "max_hits"),
-        threads=usable_cpus() if threads is None else at_least(1, threads, "threads"),
+        threads=threads_for(None if threads is None else at_least(1, threads, "threads")),
     )
     matcher = KernelMatcher if algorithm == AUTO else resolve_matcher(algorithm)
     if issubclass(matcher, KernelMatcher) and matcher.find is KernelMatcher.find:

@@ -37,7 +37,7 @@ class KernelMatcher(Matcher):
             every_end=request.every_end,
             circular=request.circular,
             max_hits=min(request.max_hits, sys.maxsize),
-            threads=min(request.threads, sys.maxsize),
+            threads=request.threads,
             simd=cls._simd,
         )
 

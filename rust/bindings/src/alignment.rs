@@ -55,7 +55,7 @@ impl Alignment {
         query: &Bound<'_, PyAny>,
         target: &Bound<'_, PyAny>,
         score: &Bound<'_, PyAny>,
-        cigar: &str,
+        cigar: &Bound<'_, PyString>,
         query_start: isize,
         target_start: isize,
         touches_band: bool,
@@ -64,8 +64,9 @@ impl Alignment {
         if query_start < 0 || target_start < 0 {
             return Err(InputError::new_err("query_start and target_start cannot be negative"));
         }
+        let cigar = cigar.to_string_lossy();
         let path =
-            Path::from_cigar(cigar, query_start as usize, target_start as usize).or_raise()?;
+            Path::from_cigar(&cigar, query_start as usize, target_start as usize).or_raise()?;
         for (name, sequence, end) in
             [("query", &query, path.query_end()), ("target", &target, path.target_end())]
         {
@@ -82,8 +83,8 @@ impl Alignment {
 
     /// `=`, `X`, `I` and `D` as in SAM, with the target as reference, over the aligned ranges.
     #[getter]
-    fn cigar<'py>(&self, py: Python<'py>) -> Bound<'py, PyString> {
-        self.path.with_cigar(|cigar| PyString::new(py, cigar))
+    fn cigar<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        self.path.with_cigar(|cigar| PyString::from_bytes(py, cigar.as_bytes()))
     }
 
     #[getter]
@@ -205,7 +206,7 @@ impl Alignment {
     ) -> PyResult<((&Py<PyAny>, &Py<PyAny>), Bound<'py, PyDict>)> {
         let keywords = PyDict::new(py);
         keywords.set_item("score", &self.score)?;
-        keywords.set_item("cigar", self.cigar(py))?;
+        keywords.set_item("cigar", self.cigar(py)?)?;
         keywords.set_item("query_start", self.query_start())?;
         keywords.set_item("target_start", self.target_start())?;
         keywords.set_item("touches_band", self.touches_band)?;

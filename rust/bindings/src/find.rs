@@ -18,12 +18,26 @@ pub enum Codes {
     Wide(usize),
 }
 
+/// pyo3 would abort if these vectors could not be allocated.
+fn read_motifs(given: &Bound<'_, PyAny>) -> PyResult<Vec<Vec<u32>>> {
+    let mut motifs = memory::with_capacity(given.len()?).or_raise()?;
+    for motif in given.try_iter()? {
+        let motif = motif?;
+        let mut codes = memory::with_capacity(motif.len()?).or_raise()?;
+        for code in motif.try_iter()? {
+            codes.push(code?.extract()?);
+        }
+        motifs.push(codes);
+    }
+    Ok(motifs)
+}
+
 /// The starts, ends, motif numbers and errors of all hits, each as packed 64-bit integers.
 #[pyfunction]
 #[pyo3(signature = (motifs, text, codes, *, method, mismatches, edits, every_end, circular, max_hits, threads, simd))]
 #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 pub fn find<'py>(
-    motifs: Vec<Vec<u32>>,
+    motifs: &Bound<'py, PyAny>,
     text: &Bound<'py, PyAny>,
     codes: Codes,
     method: &str,
@@ -39,7 +53,7 @@ pub fn find<'py>(
         return Err(InputError::new_err("the text must be bytes or ASCII"));
     };
     let search = Search {
-        motifs: &motifs,
+        motifs: &read_motifs(motifs)?,
         alphabet: &match codes {
             Codes::OfBytes(codes, bases) => Alphabet::of_bytes(codes, bases),
             Codes::Wide(size) => Alphabet::of_codes(size),

@@ -45,7 +45,7 @@ pub fn plain<'py>(sequence: &Bound<'py, PyAny>, name: Name) -> PyResult<Bound<'p
     {
         Ok(sequence.clone())
     } else if let Ok(list) = sequence.cast_exact::<PyList>() {
-        Ok(list.to_tuple().into_any())
+        Ok(list.as_sequence().to_tuple()?.into_any())
     } else {
         PLAIN
             .import(sequence.py(), "seqkit._sequences", "plain")?
@@ -111,9 +111,21 @@ pub fn text_of(
     py: Python<'_>,
     points: impl Iterator<Item = u32> + Clone,
 ) -> PyResult<Bound<'_, PyAny>> {
-    if let Some(text) = points.clone().map(char::from_u32).collect::<Option<String>>() {
-        return Ok(PyString::new(py, &text).into_any());
+    if points.clone().all(|point| point < 0x80) {
+        let ascii = bytes_of(py, points.map(|point| point as u8))?;
+        return Ok(PyString::from_bytes(py, ascii.as_bytes())?.into_any());
     }
-    let bytes: Vec<u8> = points.flat_map(u32::to_le_bytes).collect();
-    PyBytes::new(py, &bytes).call_method1(intern!(py, "decode"), ("utf-32-le", "surrogatepass"))
+    let bytes = bytes_of(py, points.flat_map(u32::to_le_bytes))?;
+    bytes.call_method1(intern!(py, "decode"), ("utf-32-le", "surrogatepass"))
+}
+
+/// Raises `MemoryError` where `PyBytes::new` would panic.
+pub fn bytes_of(
+    py: Python<'_>,
+    bytes: impl Iterator<Item = u8> + Clone,
+) -> PyResult<Bound<'_, PyBytes>> {
+    PyBytes::new_with(py, bytes.clone().count(), |slots| {
+        slots.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte);
+        Ok(())
+    })
 }

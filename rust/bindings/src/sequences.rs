@@ -30,7 +30,12 @@ impl Sequences {
             list.append(plain(&item?, Name { side: &name, index: Some(first + index) })?)?;
             heed_signals(items.py(), index + 1)?;
         }
-        Ok(Self { plain: list.to_tuple().unbind(), name, first, cache: Cache::default() })
+        Ok(Self {
+            plain: list.as_sequence().to_tuple()?.unbind(),
+            name,
+            first,
+            cache: Cache::default(),
+        })
     }
 
     fn __len__(&self, py: Python<'_>) -> usize {

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt, PyList};
-use seqkit_core::{Texts, memory};
+use seqkit_core::Texts;
 
-use crate::errors::{InputTypeError, OrRaise};
-use crate::letters::{Letters, plain, text_of};
+use crate::errors::InputTypeError;
+use crate::letters::{Letters, bytes_of, plain, text_of};
 use crate::running::run;
 use crate::simd;
 use crate::text_codes::{NAMES, TextCodes};
@@ -86,9 +86,7 @@ fn joined<'py>(
     let (py, places) = (sequence.py(), parts.iter().cloned().flatten());
     match Letters::of(sequence)? {
         Letters::Bytes(bytes) if sequence.is_instance_of::<PyBytes>() => {
-            let mut kept = memory::with_capacity(parts.iter().map(Range::len).sum()).or_raise()?;
-            kept.extend(places.map(|place| bytes[place]));
-            Ok(PyBytes::new(py, &kept).into_any())
+            Ok(bytes_of(py, places.map(|place| bytes[place]))?.into_any())
         }
         Letters::Bytes(ascii) => text_of(py, places.map(|place| ascii[place].into())),
         Letters::Text(points) => text_of(py, places.map(|place| points[place])),

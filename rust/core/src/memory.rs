@@ -24,6 +24,26 @@ pub fn filled<T: Copy>(value: T, length: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// For a collection that cannot grow fallibly: fails unless the machine has room for it to double.
+pub(crate) struct Headroom {
+    assured: usize,
+}
+
+impl Headroom {
+    pub fn new() -> Self {
+        Self { assured: 1 << 20 }
+    }
+
+    /// The collection now takes about `held` bytes.
+    pub fn check(&mut self, held: usize) -> Result<()> {
+        if held > self.assured {
+            self.assured = held.saturating_mul(2);
+            std::hint::black_box(with_capacity::<u8>(self.assured)?);
+        }
+        Ok(())
+    }
+}
+
 /// A buffer that starts on a cache line, so that no whole vector in it straddles two.
 #[derive(Default)]
 pub(crate) struct Aligned<T> {

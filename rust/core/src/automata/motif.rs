@@ -34,34 +34,27 @@ impl MotifAutomaton {
         self.length as usize
     }
 
+    #[inline(always)]
+    pub(crate) fn step(&self, state: u32, code: u32) -> u32 {
+        match &self.steps {
+            Steps::Table(dfa) => dfa.step(state, code),
+            Steps::Sparse(graph) => graph.step(state, code).unwrap_or(0),
+        }
+    }
+
     /// Goes on from `state`. Gives the end in `piece` of each occurrence, and the last state.
     pub fn feed(
         &self,
-        state: u32,
+        mut state: u32,
         piece: impl Iterator<Item = u32>,
         watch: &Watch,
     ) -> Result<(Vec<usize>, u32)> {
         if state > self.length {
             return Err(Error::Invalid(format!("the motif's automaton has no state {state}")));
         }
-        match &self.steps {
-            Steps::Table(dfa) => self.scan(state, piece, |from, code| dfa.step(from, code), watch),
-            Steps::Sparse(graph) => {
-                self.scan(state, piece, |from, code| graph.step(from, code).unwrap_or(0), watch)
-            }
-        }
-    }
-
-    fn scan(
-        &self,
-        mut state: u32,
-        piece: impl Iterator<Item = u32>,
-        step: impl Fn(u32, u32) -> u32,
-        watch: &Watch,
-    ) -> Result<(Vec<usize>, u32)> {
         let mut ends = Vec::new();
         for (end, code) in (1..).zip(piece) {
-            state = step(state, code);
+            state = self.step(state, code);
             if state == self.length {
                 memory::grow(&mut ends, 1)?;
                 ends.push(end);

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::{Alphabet, Piece, Symbol};
 use crate::simd::{Isa, dispatch, ones};
-use crate::{Level, Result};
+use crate::{Level, Result, memory};
 
 /// Eight bases leave one position in 65,536 to check.
 const COUNT: usize = 8;
@@ -18,8 +18,9 @@ pub struct Anchors {
 
 impl Anchors {
     pub fn new(motif: &[u32], alphabet: &Alphabet) -> Option<Self> {
-        let literal: Vec<usize> =
-            (0..motif.len()).filter(|&at| alphabet.is_literal(motif[at])).collect();
+        // A motif too long for this list does without anchors.
+        let mut literal = memory::with_capacity(motif.len()).ok()?;
+        literal.extend((0..motif.len()).filter(|&at| alphabet.is_literal(motif[at])));
         if literal.len() < FEWEST.min(motif.len()) {
             return None;
         }

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use super::{Alphabet, Piece, Symbol, Tolerance};
-use crate::automata::Dfa;
-use crate::{Codes, Result, memory};
+use crate::automata::MotifAutomaton;
+use crate::{Codes, Result, Watch, memory};
 
 /// Exact search for a motif of literal letters, in time linear in the text.
 pub enum Linear {
     /// For each prefix of the motif, the length of the longest shorter one that it ends with.
     KnuthMorrisPratt { motif: Vec<u32>, borders: Vec<u32> },
     /// Letters are numbered by their place among the motif's distinct ones, then all others.
-    Automaton { dfa: Dfa, numbers: Vec<u32>, length: u32 },
+    Automaton { automaton: MotifAutomaton, numbers: Vec<u32> },
 }
 
 impl Linear {
@@ -20,7 +20,9 @@ impl Linear {
         for length in 1..motif.len() {
             borders[length + 1] = extended(motif, &borders, borders[length], motif[length]);
         }
-        Ok(Self::KnuthMorrisPratt { motif: motif.to_vec(), borders })
+        let mut copy = memory::with_capacity(motif.len())?;
+        copy.extend_from_slice(motif);
+        Ok(Self::KnuthMorrisPratt { motif: copy, borders })
     }
 
     pub fn automaton(motif: &[u32], alphabet: &Alphabet) -> Result<Self> {
@@ -28,8 +30,8 @@ impl Linear {
         Codes::Wide(motif).rank_into(&mut letters, &mut ranks);
         let mut numbers = memory::filled(letters.len() as u32, alphabet.size())?;
         letters.iter().zip(0..).for_each(|(&code, rank)| numbers[code as usize] = rank);
-        let dfa = Dfa::for_motif(&ranks, letters.len() + 1)?;
-        Ok(Self::Automaton { dfa, numbers, length: motif.len() as u32 })
+        let automaton = MotifAutomaton::new(&ranks, letters.len() + 1, &Watch::default())?;
+        Ok(Self::Automaton { automaton, numbers })
     }
 
     /// Reports each occurrence that ends within `ends`.
@@ -42,7 +44,7 @@ impl Linear {
     ) -> Result<()> {
         let length = match self {
             Self::KnuthMorrisPratt { motif, .. } => motif.len() as u32,
-            Self::Automaton { length, .. } => *length,
+            Self::Automaton { automaton, .. } => automaton.motif_length() as u32,
         };
         let mut matched = 0;
         let before_last = text[..ends.end.saturating_sub(1)].iter().enumerate();
@@ -52,7 +54,9 @@ impl Linear {
                 Self::KnuthMorrisPratt { motif, borders } => {
                     extended(motif, borders, matched, code)
                 }
-                Self::Automaton { dfa, numbers, .. } => dfa.step(matched, numbers[code as usize]),
+                Self::Automaton { automaton, numbers } => {
+                    automaton.step(matched, numbers[code as usize])
+                }
             };
             if matched == length {
                 report(place + 1)?;

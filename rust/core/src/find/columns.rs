@@ -8,13 +8,21 @@ use crate::bits::myers::{Deltas, advance};
 use crate::{Result, memory};
 
 const WORD: usize = u64::BITS as usize;
+/// A table grows with motif times alphabet, which among tokens may be the motif's length squared.
+const MOST_TABLE_WORDS: usize = 1 << 20;
 
 /// The motif ends in the top bit of the last word. Rows before it match anything and cost nothing.
 pub struct Columns {
     length: usize,
     words: usize,
+    matches: Matches,
+}
+
+enum Matches {
     /// For each code, the rows that it matches.
-    matches: Vec<u64>,
+    Table(Vec<u64>),
+    /// Each row after its code, in order.
+    Sorted(Vec<(u32, u32)>),
 }
 
 #[derive(Clone, Copy)]
@@ -46,14 +54,33 @@ impl Columns {
     pub fn new(motif: &[u32], alphabet: &Alphabet) -> Result<Self> {
         let words = motif.len().div_ceil(WORD);
         let padding = words * WORD - motif.len();
-        let mut matches = memory::filled(0, words.saturating_mul(alphabet.size()))?;
+        let table_words = words.saturating_mul(alphabet.size());
+        if table_words > MOST_TABLE_WORDS && alphabet.size() > 256 {
+            let mut rows = memory::with_capacity(motif.len())?;
+            rows.extend(motif.iter().copied().zip(padding as u32..));
+            rows.sort_unstable();
+            return Ok(Self { length: motif.len(), words, matches: Matches::Sorted(rows) });
+        }
+        let mut matches = memory::filled(0, table_words)?;
         matches.iter_mut().step_by(words).for_each(|word| *word = (1 << padding) - 1);
         for (row, &wanted) in (padding..).zip(motif) {
             for code in alphabet.members(wanted) {
                 matches[code as usize * words + row / WORD] |= 1 << (row % WORD);
             }
         }
-        Ok(Self { length: motif.len(), words, matches })
+        Ok(Self { length: motif.len(), words, matches: Matches::Table(matches) })
+    }
+
+    /// Sets `words` to the first words of the rows that `code` matches.
+    #[cold]
+    fn look_up(&self, rows: &[(u32, u32)], code: u32, words: &mut [u64]) {
+        words.fill(0);
+        words[0] = (1 << (self.words * WORD - self.length)) - 1;
+        let (first, end) = ((code, 0), (code, (words.len() * WORD) as u32));
+        let later = &rows[rows.partition_point(|&row| row < first)..];
+        for &(_, row) in later.iter().take_while(|&&row| row < end) {
+            words[row as usize / WORD] |= 1 << (row as usize % WORD);
+        }
     }
 
     /// Reports each of `ends` that is within `limit` edits, with their number.
@@ -67,12 +94,21 @@ impl Columns {
     ) -> Result<()> {
         // The first block is kept apart, in registers, since the others are seldom needed.
         let mut first = Block::below(0, self.length - (self.words - 1) * WORD);
-        let mut rest: Vec<Block> = Vec::new();
+        let mut rest: Vec<Block> = memory::with_capacity(self.words - 1)?;
+        let is_sorted = matches!(self.matches, Matches::Sorted(_));
+        let mut looked_up = memory::filled(0, if is_sorted { self.words + 1 } else { 0 })?;
         while rest.len() + 1 < self.words && rest.last().unwrap_or(&first).cost <= limit {
             rest.push(Block::below(rest.last().unwrap_or(&first).cost, WORD));
         }
         for end in ends.start.saturating_sub(self.length + limit) + 1..ends.end {
-            let matches = &self.matches[piece.text[end - 1].code(alphabet) as usize * self.words..];
+            let code = piece.text[end - 1].code(alphabet);
+            let matches = match &self.matches {
+                Matches::Table(table) => &table[code as usize * self.words..],
+                Matches::Sorted(rows) => {
+                    self.look_up(rows, code, &mut looked_up[..rest.len() + 2]);
+                    &looked_up[..]
+                }
+            };
             let before = rest.last().map_or(first.cost, |block| block.cost);
             let mut carry = first.advance(matches[0], Deltas { plus: 0, minus: 0 });
             if self.words > 1 {

@@ -166,26 +166,27 @@ impl Search<'_> {
         reach: usize,
         watch: &Watch,
     ) -> Result<Vec<Hit>> {
-        // Where only some ends will be kept, the limit does not apply yet.
+        // Where only some ends will be kept, the limit applies as yet only to the exact ones.
         let is_final = !matches!(self.tolerance, Tolerance::Edits { every_end: false, .. });
         let max_hits = if is_final { self.max_hits } else { usize::MAX };
         let step = PIECE_LETTERS.max(16 * reach);
         let pieces =
             (first..=text.len()).step_by(step).map(|end| end..(end + step).min(text.len() + 1));
-        let all = Mutex::new(Vec::new());
+        let shared = Mutex::new((Vec::new(), 0));
         let threads = self.threads.min(text.len() / step / 2);
         threads::for_each(threads, pieces, watch, |(), ends, watch| {
             let mut piece = Piece { text, ends, hits: Vec::new(), max_hits, watch };
             watch.tick(piece.ends.len() + 1024)?;
             scan.run(self, &mut piece)?;
-            let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
-            check_count(all.len() + piece.hits.len(), max_hits)?;
-            memory::grow(&mut all, piece.hits.len())?;
+            let (all, certain) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+            *certain += piece.hits.iter().filter(|hit| is_final || hit.errors == 0).count();
+            check_count(*certain, self.max_hits)?;
+            memory::grow(all, piece.hits.len())?;
             all.append(&mut piece.hits);
             Ok(())
         })?;
-        let mut all = all.into_inner().unwrap_or_else(PoisonError::into_inner);
-        all.sort_by_key(|hit| hit.end);
+        let (mut all, _) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+        all.sort_unstable_by_key(|hit| hit.end);
         Ok(all)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use num_bigint::BigUint;
 
 use super::graph::{BestEnds, Choices, Graph, Node};
-use crate::{Alignment, Options, Path, Result, Score, Watch, memory};
+use crate::{Alignment, Error, Options, Path, Result, Score, Watch, memory};
 
 /// A node takes about as long as this many cells of a kernel.
 const CELLS_PER_NODE: usize = 64;
@@ -42,7 +42,7 @@ impl<'a> Optima<'a> {
                 Some(visit) => match visit.untried.iter().flatten().next() {
                     Some(&node) => node,
                     None => {
-                        self.retreat();
+                        self.retreat()?;
                         continue;
                     }
                 },
@@ -68,6 +68,7 @@ impl<'a> Optima<'a> {
         ends.extend(&self.ends.cells);
         ends.sort_unstable_by_key(|&(j, i)| (i, j));
         let (mut walks, mut total) = (BTreeMap::<Node, BigUint>::new(), BigUint::ZERO);
+        let mut headroom = memory::Headroom::new();
         loop {
             let is_due = |&mut cell: &mut _| {
                 walks.last_key_value().is_none_or(|(next, _)| end_at(cell) > *next)
@@ -76,6 +77,9 @@ impl<'a> Optima<'a> {
             let Some((node, count)) = end.or_else(|| walks.pop_last()) else { return Ok(total) };
             let choices = self.choices(node, watch)?;
             watch.tick(count.bits() as usize / 32)?;
+            // A tree's nodes may be half empty.
+            let entry_bytes = 2 * size_of::<(Node, BigUint)>() + count.bits() as usize / 8;
+            headroom.check(walks.len().saturating_mul(entry_bytes))?;
             if choices.is_start {
                 total += &count;
             }
@@ -95,13 +99,16 @@ impl<'a> Optima<'a> {
         self.graph.choices(node, is_end && node.after.is_some(), watch)
     }
 
-    fn retreat(&mut self) {
-        let Some(left) = self.walk.pop() else { return };
+    fn retreat(&mut self) -> Result<()> {
+        let bytes = 2 * self.barren.len() * size_of::<Node>();
+        self.barren.try_reserve(1).map_err(|_| Error::OutOfMemory { bytes })?;
+        let Some(left) = self.walk.pop() else { return Ok(()) };
         match self.walk.last_mut() {
             Some(visit) if left.is_fruitful => visit.is_fruitful = true,
             Some(_) => _ = self.barren.insert(left.node),
             None => {}
         }
+        Ok(())
     }
 
     fn alignment(&self, score: Score, start: Node) -> Alignment {
