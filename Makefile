@@ -13,6 +13,7 @@ unexport CONDA_PREFIX
 
 .PHONY: build demo test lint format bench
 .PHONY: api dist try-wheel try-source try-cpus
+.PHONY: campaign fuzz memcheck limits calls
 
 build: $(EXTENSION)
 
@@ -59,6 +60,17 @@ try-source: dist
 
 try-cpus: dist
 	$(BIN)/python .ci/try_cpus.py dist/*.whl
+
+# The long checks of docs/robustness.md. For example: make campaign ARGS="--seed 2"
+campaign limits calls: build
+	$(BIN)/python -m stress.$@ $(ARGS)
+
+fuzz memcheck: build $(VENV)/.fuzzer
+	$(BIN)/python -m stress.$@ $(ARGS)
+
+$(VENV)/.fuzzer: $(VENV)/.maturin
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check "atheris>=3"
+	touch $@
 
 $(VENV)/.maturin:
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)

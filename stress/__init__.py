@@ -1,0 +1,1 @@
+"""Long-running checks: see docs/robustness.md."""

@@ -1,0 +1,1 @@
+"""The differential campaign: every kernel, at every instruction set, against the plainest one."""

@@ -1,0 +1,80 @@
+"""A second build of the extension, made for finding faults.
+
+It has debug assertions, under which `get_unchecked` checks its bounds; counters that guide the
+fuzzer; and a line in every `unsafe` block that says when the block is first reached.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+FOLDER = ROOT / "target" / "checked"
+REACHED = "reached unsafe block "
+
+_UNSAFE_BLOCK = re.compile(r"\bunsafe \{")
+_COUNTERS = (
+    "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 "
+    "-Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table"
+)
+
+
+def unsafe_blocks() -> list[str]:
+    """The file and line of each."""
+    return [
+        _place(path, block)
+        for path in _sources()
+        for block in _UNSAFE_BLOCK.finditer((ROOT / path).read_text())
+    ]
+
+
+def build() -> dict[str, str]:
+    """Builds what has changed, and gives the environment in which Python imports the result."""
+    import atheris
+
+    for path in _sources():
+        copy, text = FOLDER / path, _marked(path)
+        if not copy.exists() or copy.read_text() != text:
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_text(text)
+    host = subprocess.check_output(["rustc", "--print", "host-tuple"], text=True).strip()
+    # Naming the target keeps the counters out of build scripts, which could not link them.
+    command = ["cargo", "build", "--release", "-p", "seqkit-bindings", "--target", host]
+    settings = {
+        "CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS": "true",
+        "CARGO_PROFILE_RELEASE_OPT_LEVEL": "1",
+        "CARGO_TARGET_DIR": str(FOLDER / "target"),
+        "PYO3_BUILD_EXTENSION_MODULE": "1",
+        "RUSTFLAGS": _COUNTERS,
+    }
+    subprocess.run(command, cwd=FOLDER, env=os.environ | settings, check=True)
+
+    package = FOLDER / "python" / "seqkit"
+    shutil.rmtree(package, ignore_errors=True)
+    shutil.copytree(ROOT / "python" / "seqkit", package, ignore=shutil.ignore_patterns("*.so"))
+    shutil.copy(FOLDER / "target" / host / "release" / "lib_core.so", package / "_core.abi3.so")
+    return os.environ | {
+        "PYTHONPATH": os.pathsep.join([str(package.parent), os.environ.get("PYTHONPATH", "")]),
+        "LD_PRELOAD": str(Path(atheris.path()) / "ubsan_with_fuzzer.so"),
+    }
+
+
+def _sources() -> Iterator[Path]:
+    for pattern in ("Cargo.*", "rust/*/Cargo.toml", "rust/**/*.rs"):
+        yield from sorted(path.relative_to(ROOT) for path in ROOT.glob(pattern))
+
+
+def _place(path: Path, block: re.Match[str]) -> str:
+    line = block.string.count("\n", 0, block.start()) + 1
+    return f"{path.as_posix()}:{line}"
+
+
+def _marked(path: Path) -> str:
+    def announcing(block: re.Match[str]) -> str:
+        once = "static ONCE: std::sync::Once = std::sync::Once::new();"
+        return f'unsafe {{ {once} ONCE.call_once(|| eprintln!("{REACHED}{_place(path, block)}"));'
+
+    return _UNSAFE_BLOCK.sub(announcing, (ROOT / path).read_text())

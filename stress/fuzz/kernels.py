@@ -1,0 +1,24 @@
+"""A round of the campaign, in which the fuzzer makes the random choices."""
+
+from random import Random
+
+from stress.campaign.rounds import play
+from stress.campaign.tally import Tally
+
+SEEDS = [Random(seed).randbytes(200) for seed in range(20)]
+
+
+class _Steered(Random):
+    """Draws from the given bytes while they last. The early draws are the ones that matter most."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(len(data))
+        self._bytes = iter(data)
+
+    def random(self) -> float:
+        byte = next(self._bytes, None)
+        return super().random() if byte is None else (byte + super().random()) / 256
+
+
+def check(data: bytes) -> None:
+    play(_Steered(data), Tally())
