@@ -162,6 +162,12 @@ def test_a_wrong_aligner_is_caught(backend, in_call, in_fault):
     assert re.search(in_fault, fault), fault
 
 
+def test_a_fault_in_long_gaps_needs_no_lucky_draw(monkeypatch):
+    monkeypatch.setattr("seqkit.testing._survey.drawn", lambda *_: [])
+    call, _ = report(check_aligner, TakesOnePiece)
+    assert "gap_open=(1, 5)" in call
+
+
 @pytest.mark.parametrize("backend", [OffByOne, IgnoresBand, DoesNotAddUp, SwapsGapSides])
 def test_the_report_can_be_pasted_and_lenient_ties_excuse_no_fault(backend):
     call, _ = report(check_aligner, backend, ties="any")

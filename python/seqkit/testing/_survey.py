@@ -28,6 +28,8 @@ _LONGEST_GENERAL = 33
 _BANDS = (None, 0, 3, (-2, 5))
 # Places in the alphabet: equal lengths, with a mismatch and with gaps in repeats.
 _FIRST_PAIR = ((0, 0, 1, 2, 3, 1), (0, 1, 2, 3, 3, 0))
+# A gap on either side that is long enough for its price to part from an affine one.
+_LONG_GAPS = (((0, 1, 2, 3, 3, 2, 1, 0), (0, 0)), ((0, 0), (0, 1, 2, 3, 3, 2, 1, 0)))
 _LETTERS_OF_KIND: dict[str, Sequence[Hashable]] = {
     "unicode": "é字\U0001f9ecЖ",
     "bytes": "A\0\x80\xfe",
@@ -72,7 +74,7 @@ class Survey:
     max_length: int
 
     def run(self, *, examples: int, seed: int, name: str) -> None:
-        """Tries one pair at every supported point, and then random calls for every feature."""
+        """Tries fixed pairs at every supported point, and then random calls for every feature."""
         __tracebackhide__ = True
         points = list(self._supported())
         if not points:
@@ -80,7 +82,15 @@ class Survey:
                 f"{name} supports none of the settings tried, so nothing was checked; if it needs "
                 "a scorer of its own, pass that in scorers="
             )
-        run_trials(map(self._first_call, points), name)
+        run_trials((self._fixed_call(point, _FIRST_PAIR) for point in points), name)
+        general = (
+            point
+            for point in points
+            if point.settings.band is None and not point.settings.scorer().is_affine
+        )
+        run_trials(
+            itertools.starmap(self._fixed_call, itertools.product(general, _LONG_GAPS)), name
+        )
 
         groups = defaultdict(list)
         for point in points:
@@ -100,10 +110,10 @@ class Survey:
             if self.subject.supports(settings):
                 yield _Point(scoring, settings, places)
 
-    def _first_call(self, point: _Point) -> Call:
+    def _fixed_call(self, point: _Point, sides: Sequence[Sequence[int]]) -> Call:
         alphabet, scorer = point.scoring.alphabet, point.settings.scorer()
         pair = []
-        for places in _FIRST_PAIR:
+        for places in sides:
             letters: Any = [alphabet[place % len(alphabet)] for place in places[: self.max_length]]
             sequence = "".join(letters) if isinstance(alphabet, str) else letters
             pair.append(_spelt(sequence, self.sequences[0], scorer, lowered=False))
