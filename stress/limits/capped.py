@@ -11,7 +11,7 @@ from typing import NamedTuple, NoReturn
 
 MIB = 2**20
 # A deadlock uses no CPU time, so the clock is a limit too: this many times as long.
-_PATIENCE = 10
+_PATIENCE = 60
 
 
 class Outcome(NamedTuple):

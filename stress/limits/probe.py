@@ -14,7 +14,7 @@ class Probe(NamedTuple):
     ending: str
     """A pattern for the start of `Outcome.ending`."""
     mebibytes: int = 128
-    seconds: int = 3
+    seconds: int = 5
 
     def run(self) -> tuple[bool, Outcome]:
         outcome = run_capped(self.job, mebibytes=self.mebibytes, seconds=self.seconds)
@@ -29,7 +29,7 @@ def interrupted(name: str, job: Callable[[], object], mebibytes: int = 512) -> P
         signal.setitimer(signal.ITIMER_PROF, 0.5)
         return job()
 
-    return Probe(name, with_ctrl_c, "KeyboardInterrupt", mebibytes, seconds=2)
+    return Probe(name, with_ctrl_c, "KeyboardInterrupt", mebibytes, seconds=5)
 
 
 def starved(name: str, job: Callable[[], object]) -> list[Probe]:

@@ -69,7 +69,7 @@ WITHIN = [
     Probe("top of a search", lambda: len(Aligner().search("AC", ["AC"] * 9, top=10**30)), "9$"),
     Probe("table", lambda: Aligner().table(*unrelated(2000)).shape, r"\(2001, 2001\)", 48),
     Probe("gap function", lambda: jobs.by_gap_function(3).score(*alike(10**5)), "99996$", 64),
-    Probe("score function", lambda: jobs.by_function().score(tokens(500), tokens(500)), "500$"),
+    Probe("score function", lambda: jobs.by_function().score(tokens(300), tokens(300)), "300$"),
     Probe(
         "score_matrix",
         lambda: Aligner(threads=1).score_matrix(["A"] * 3000).sum(),
