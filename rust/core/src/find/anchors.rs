@@ -3,11 +3,14 @@
 use fearless_simd::prelude::*;
 
 use super::{Alphabet, Piece, Symbol};
-use crate::simd::{Isa, dispatch, ones};
+use crate::simd::{Isa, dispatch, ones, prefetch};
 use crate::{Level, Result, memory};
 
 /// Eight bases leave one position in 65,536 to check.
 const COUNT: usize = 8;
+/// Six of them already rule out nearly every vector.
+const FIRST_STAGE: usize = 6;
+const PREFETCH_DISTANCE: usize = 2048;
 /// With fewer literal letters than this, an ambiguous motif is better sieved.
 const FEWEST: usize = 5;
 
@@ -24,7 +27,9 @@ impl Anchors {
         if literal.len() < FEWEST.min(motif.len()) {
             return None;
         }
-        let mut offsets = std::array::from_fn(|x| literal[x * (literal.len() - 1) / (COUNT - 1)]);
+        // The first stage spreads over the whole motif, and the second falls in between.
+        let (steps, span) = (2 * (FIRST_STAGE - 1), literal.len() - 1);
+        let mut offsets = [0, 2, 4, 6, 8, 10, 3, 7].map(|step| literal[step * span / steps]);
         // Two different letters rule out a whole homopolymer.
         if offsets.iter().all(|&at| motif[at] == motif[literal[0]]) {
             offsets[1] = literal
@@ -75,29 +80,37 @@ fn next_candidates<I: Isa>(
     isa: I,
     anchors: &Anchors,
     text: &[u8],
-    mut start: usize,
+    first: usize,
     last: usize,
     loose_bits: u8,
 ) -> (usize, usize, u64) {
-    let (token, text, width) = (isa.token(), bytemuck::cast_slice::<u8, i8>(text), I::I8::LEN);
+    let (token, text) = (isa.token(), bytemuck::cast_slice::<u8, i8>(text));
     assert!(last == 0 || anchors.offsets.iter().all(|offset| offset + last <= text.len()));
+    let (offsets, wanted) = (anchors.offsets, anchors.letters);
     token.vectorize(
+        // What is borrowed instead of moved gets read from memory at every step.
         #[inline(always)]
-        || {
+        move || {
+            let (width, mut start, telling) = (I::I8::LEN, first, !loose_bits as i8);
             let mut letters = [I::I8::splat(token, 0); COUNT];
-            for (vector, &letter) in letters.iter_mut().zip(&anchors.letters) {
+            for (vector, letter) in letters.iter_mut().zip(wanted) {
                 *vector = I::I8::splat(token, letter);
             }
-            let offsets = anchors.offsets;
             while start + width <= last {
-                let mut different = I::I8::splat(token, 0);
-                for (offset, &letter) in offsets.iter().zip(&letters) {
+                prefetch(text, start + PREFETCH_DISTANCE);
+                let (mut different, mut candidates) = (I::I8::splat(token, 0), u64::MAX);
+                for anchor in 0..COUNT {
+                    let at = start + offsets[anchor];
                     // SAFETY: `start + width <= last`, and `last + offset` was checked above.
-                    let found =
-                        unsafe { text.get_unchecked(start + offset..start + offset + width) };
-                    different |= I::I8::from_slice(token, found) ^ letter;
+                    let found = unsafe { text.get_unchecked(at..at + width) };
+                    different |= I::I8::from_slice(token, found) ^ letters[anchor];
+                    if anchor + 1 == FIRST_STAGE || anchor + 1 == COUNT {
+                        candidates = (different & telling).simd_eq(0).to_bitmask();
+                    }
+                    if candidates == 0 {
+                        break;
+                    }
                 }
-                let candidates = (different & !loose_bits as i8).simd_eq(0).to_bitmask();
                 if candidates != 0 {
                     return (start, width, candidates);
                 }

@@ -11,12 +11,11 @@ use fearless_simd::prelude::*;
 
 use super::{Alphabet, Symbol};
 use crate::Level;
-use crate::bits::myers::{Deltas, advance};
-use crate::simd::{Isa, MAX_LANES, Packed, dispatch, transpose_blocks};
+use crate::simd::{Isa, MAX_LANES, dispatch, prefetch, transpose_blocks};
 
 const BLOCK: usize = 16;
 /// The text for one lane at a time. It is no multiple of a page, so that lanes share no cache set.
-const STRETCH: usize = 260 * BLOCK;
+const STRETCH: usize = 132 * BLOCK;
 
 pub struct Sieve {
     /// For each byte of a lane's word, the rows that each half byte matches.
@@ -116,15 +115,15 @@ impl Tile<'_> {
             vector.store_slice(&mut owners[..lanes]);
         }
 
-        let start = Deltas {
-            plus: Packed::new(splat(-1) << (sieve.bits - sieve.rows) as u32),
-            minus: Packed::new(splat(0)),
-        };
-        let no_carry = Deltas { plus: start.minus, minus: start.minus };
-        let (mut columns, mut costs) = ([start; N], [splat(sieve.rows as i8); N]);
+        let mut pluses = [splat(-1) << (sieve.bits - sieve.rows) as u32; N];
+        let (mut minuses, mut costs) = ([splat(0); N], [splat(sieve.rows as i8); N]);
         let mut words = Words([0; BLOCK * MAX_LANES]);
         let text = &text[first - 1 - sieve.warm_up()..][..sieve.warm_up() + lanes * stretch];
         for offset in (0..sieve.warm_up() + stretch).step_by(BLOCK) {
+            // So many streams are more than the CPU foresees, so the next tile is fetched in order.
+            for line in (0..BLOCK * lanes).step_by(64) {
+                prefetch(text, text.len() + offset * lanes + line);
+            }
             let bytes: &mut [i8] = bytemuck::cast_slice_mut(&mut words.0);
             transpose_blocks(
                 isa,
@@ -159,11 +158,16 @@ impl Tile<'_> {
                 bytemuck::cast_slice::<_, X::Element>(&words.0).chunks_exact(lanes).take(BLOCK)
             {
                 for x in 0..N {
-                    let matches = Packed::new(X::from_slice(token, &step[x * X::LEN..][..X::LEN]));
-                    let column = advance(columns[x], matches, no_carry);
-                    // The lanes are signed, so a carry is -1.
-                    let Deltas { plus, minus } = column.carry();
-                    (columns[x], costs[x]) = (column.vertical, costs[x] - plus.0 + minus.0);
+                    let matches = X::from_slice(token, &step[x * X::LEN..][..X::LEN]);
+                    // Myers's step, without the carry into the top row that a table of words needs.
+                    let (plus, minus, seeds) = (pluses[x], minuses[x], matches | minuses[x]);
+                    let as_corner = (((matches & plus) + plus) ^ plus) | seeds;
+                    let (rises, falls) = (minus | !(as_corner | plus), as_corner & plus);
+                    // The lanes are signed, so the last row's bit shifts down to -1.
+                    let top = 8 * size_of::<X::Element>() as u32 - 1;
+                    costs[x] = costs[x] - (rises >> top) + (falls >> top);
+                    let (rises, falls) = (rises + rises, falls + falls);
+                    (pluses[x], minuses[x]) = (falls | !(as_corner | rises), as_corner & rises);
                     lowest[x] = lowest[x].min(costs[x]);
                 }
             }
