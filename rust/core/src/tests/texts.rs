@@ -95,6 +95,26 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(cases::config(12))]
+
+    /// Long enough that strips skip blocks, with gaps that lead the path off the diagonal.
+    #[test]
+    fn long_related_pairs_agree_with_the_table(
+        parts in vec((cases::sequence_pair(4), vec(0..4u32, 0..400)), 15..30),
+        shift in select(&[0usize, 0, 700][..]),
+    ) {
+        let (mut a, mut b) = (Vec::new(), Vec::new());
+        for ((a_part, b_part), common) in &parts {
+            a.extend(a_part.iter().chain(common));
+            b.extend(b_part.iter().chain(common));
+        }
+        let shift = shift.min(b.len());
+        b.rotate_left(shift);
+        check_both_widths(&a, &b, 0);
+    }
+}
+
 #[test]
 fn long_jobs_can_be_cancelled() {
     let b = b"CGTA".repeat(50_000);

@@ -8,6 +8,11 @@
 //! compared a bit at a time: plane `k` has bit `k` of each row's code, and for each column that
 //! bit spread over a word, so one load serves the staggered lanes. Columns are taken a block at a
 //! time, which keeps their planes in cache and memory linear whatever the alphabet.
+//!
+//! A strip that skips a block is as if nothing matched there. A first pass along the diagonal finds
+//! some common subsequence, and the second skips the blocks that no longer one can cross.
+
+use std::ops::Range;
 
 use super::ones_in_rows;
 use crate::bits::lcs;
@@ -18,6 +23,8 @@ const VECTORS: usize = 3;
 /// Consecutive words in one lane. They share a column, so a carry passes without a shuffle.
 const DEPTH: usize = 2;
 const BLOCK_COLUMNS: usize = if cfg!(test) { 200 } else { 1024 };
+/// With fewer strips, the first pass costs more than it saves.
+const FEWEST_STRIPS_TO_PRUNE: usize = if cfg!(test) { 2 } else { 8 };
 
 pub fn lcs_length(rows: Codes, columns: Codes, level: Level, watch: &Watch) -> Result<usize> {
     fn in_vectors<I: Isa>(isa: I, pair: &Shared, watch: &Watch) -> Result<usize> {
@@ -132,30 +139,58 @@ fn sweep_table<W: Words<Word = u64>>(
     pair: &Shared,
     watch: &Watch,
 ) -> Result<usize> {
-    let (lanes, height) = (VECTORS * W::LANES, DEPTH * VECTORS * W::LANES);
-    let row_planes = row_planes(pair, lanes)?;
-    let mut flat = memory::filled(u64::MAX, row_planes.len() / pair.planes)?;
+    let (rows, columns, lanes) = (pair.rows.len(), pair.columns.len(), VECTORS * W::LANES);
+    let (words, height) = (DEPTH * lanes, 64 * DEPTH * lanes);
+    let (row_planes, strips) = (row_planes(pair, lanes)?, rows.div_ceil(height));
     let mut block = Block::new(lanes, pair)?;
-    for codes in pair.columns.chunks(BLOCK_COLUMNS) {
-        block.load(codes);
-        let strips = row_planes.chunks_exact(height * pair.planes);
-        for (flat, planes) in flat.chunks_exact_mut(height).zip(strips) {
-            W::enter(
-                token,
-                #[inline(always)]
-                // With a constant, the loop over the planes of a nucleotide unrolls.
-                || match pair.planes {
-                    2 => sweep_strip::<W>(token, flat, planes, 2, &mut block),
-                    3 => sweep_strip::<W>(token, flat, planes, 3, &mut block),
-                    count => sweep_strip::<W>(token, flat, planes, count, &mut block),
-                },
-            );
-            watch.tick(64 * height * codes.len())?;
+    // `choose` gets a block's first column and the column before it. Its ranges may only move down.
+    let mut sweep = |choose: &mut dyn FnMut(usize, &[u64]) -> Range<usize>| {
+        let mut flat = memory::filled(u64::MAX, strips * words)?;
+        for (index, codes) in pair.columns.chunks(BLOCK_COLUMNS).enumerate() {
+            block.load(codes);
+            for strip in choose(index * BLOCK_COLUMNS, &flat) {
+                let flat = &mut flat[strip * words..][..words];
+                let planes = &row_planes[strip * words * pair.planes..];
+                W::enter(
+                    token,
+                    #[inline(always)]
+                    // With a constant, the loop over the planes of a nucleotide unrolls.
+                    || match pair.planes {
+                        2 => sweep_strip::<W>(token, flat, planes, 2, &mut block),
+                        3 => sweep_strip::<W>(token, flat, planes, 3, &mut block),
+                        count => sweep_strip::<W>(token, flat, planes, count, &mut block),
+                    },
+                );
+                watch.tick(height * codes.len())?;
+            }
         }
+        let in_order = |word: usize| flat[word / words * words + place_in_strip(word, lanes)];
+        Ok(rows - ones_in_rows((0..flat.len()).map(in_order), rows))
+    };
+    if strips < FEWEST_STRIPS_TO_PRUNE {
+        return sweep(&mut |_, _| 0..strips);
     }
-    let words =
-        (0..flat.len()).map(|word| flat[word / height * height + place_in_strip(word, lanes)]);
-    Ok(pair.rows.len() - ones_in_rows(words, pair.rows.len()))
+
+    let good = sweep(&mut |j, _| {
+        let row_at = |j: usize| (j as f64 / columns as f64 * rows as f64) as usize;
+        let (top, bottom) = (row_at(j), row_at(j + BLOCK_COLUMNS));
+        let margin = BLOCK_COLUMNS / 8 + rows / 256;
+        top.saturating_sub(margin) / height..(bottom + margin).div_ceil(height).min(strips)
+    })?;
+    let (mut live, mut above_live) = (0..0, 0);
+    sweep(&mut |j, flat| {
+        let gain_in = |strip: usize| -> usize {
+            flat[strip * words..][..words].iter().map(|word| word.count_zeros() as usize).sum()
+        };
+        // A path needs enough columns left at the top, and enough rows left at the bottom.
+        while live.start < live.end && above_live + gain_in(live.start) + columns - j < good {
+            above_live += gain_in(live.start);
+            live.start += 1;
+        }
+        let at_bottom = above_live + live.clone().map(gain_in).sum::<usize>() + BLOCK_COLUMNS;
+        live.end = ((at_bottom + rows).saturating_sub(good) / height + 1).clamp(live.end, strips);
+        live.clone()
+    })
 }
 
 /// A strip is stored by depth, then by lane, and its first words of rows are in its last lane.
