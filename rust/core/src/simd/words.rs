@@ -1,6 +1,6 @@
 //! Vectors of unsigned words, for the bit-vector kernels.
 
-use fearless_simd::{Simd, SimdInt};
+use fearless_simd::{Select, Simd, SimdInt};
 
 use super::Packed;
 
@@ -32,6 +32,8 @@ pub trait Words: Copy {
     fn top_bit(self) -> Self;
     /// Moves every word down by one lane; the top lane becomes lane 0 of `above`.
     fn shift_down(self, above: Self) -> Self;
+    /// Takes one lane from `other`.
+    fn with_lane_of(self, token: Self::Token, lane: usize, other: Self) -> Self;
 
     /// The bits of `if_set` where `mask` has ones, and those of `if_clear` elsewhere.
     #[inline(always)]
@@ -96,6 +98,12 @@ impl<S: Simd, X: SimdInt<S, Element: From<bool> + Default + Send + Sync + 'stati
     fn shift_down(self, above: Self) -> Self {
         Self::new(self.0.slide::<1>(above.0))
     }
+    #[inline(always)]
+    fn with_lane_of(self, token: S, lane: usize, other: Self) -> Self {
+        let is_kept =
+            X::from_fn(token, |each| (each == lane).into()).simd_eq(X::Element::default());
+        Self::new(is_kept.select(self.0, other.0))
+    }
 }
 
 impl Words for u64 {
@@ -151,5 +159,9 @@ impl Words for u64 {
     #[inline(always)]
     fn shift_down(self, above: Self) -> Self {
         above
+    }
+    #[inline(always)]
+    fn with_lane_of(self, (): (), _: usize, other: Self) -> Self {
+        other
     }
 }

@@ -274,10 +274,6 @@ impl<const TRACED: bool> Piece<'_, '_, TRACED> {
             *deltas =
                 Deltas { plus: W::load(token, words), minus: W::load(token, &words[lanes..]) };
         }
-        // Lane by lane, so that each is one load that blends in place.
-        let masks: [W; 8] = std::array::from_fn(|own| {
-            W::from_fn(token, |lane| if lane == own { u64::MAX } else { 0 })
-        });
         for (step, (&held, trace)) in row.iter().zip(trace.chunks_exact_mut(2 * lanes)).enumerate()
         {
             let [plus, minus] = &CARRIES[held as usize % 4];
@@ -287,7 +283,8 @@ impl<const TRACED: bool> Piece<'_, '_, TRACED> {
             };
             for x in 0..N {
                 let mut equal = zero;
-                for (lane, &mask) in masks[..W::LANES].iter().enumerate() {
+                // Lane by lane, so that each is one load that blends in place.
+                for lane in 0..W::LANES {
                     // SAFETY: `targets` reaches the top lane of the last step, and each place in it
                     // is followed by a word for every lane in `matches`.
                     let words = unsafe {
@@ -296,7 +293,8 @@ impl<const TRACED: bool> Piece<'_, '_, TRACED> {
                             .get_unchecked(place as usize + x * W::LANES..)
                             .get_unchecked(..W::LANES)
                     };
-                    equal = W::blend(mask, W::load(token, words), equal);
+                    let words = W::load(token, words);
+                    equal = if lane == 0 { words } else { equal.with_lane_of(token, lane, words) };
                 }
                 let mut column = advance(left[x], equal, carry);
                 if FENCED {
