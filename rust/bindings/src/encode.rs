@@ -36,7 +36,7 @@ struct AsciiTable {
 /// The plain sequences of one side. `name.index` is that of the first, if they have indices.
 #[derive(Clone, Copy)]
 pub struct Side<'a, 'py> {
-    pub sequences: &'a [Bound<'py, PyAny>],
+    pub sequences: &'a [Borrowed<'a, 'py, PyAny>],
     pub name: Name<'a>,
     pub cache: Option<&'a Cache>,
 }
@@ -154,17 +154,15 @@ fn checked_codes(codes: Vec<i64>, count: usize, limit: Option<usize>) -> PyResul
 /// `None` if any letter is not ASCII or not known.
 fn encode_ascii(side: Side, table: &ByteCodes) -> PyResult<Option<EncodedSide>> {
     let encode = || {
-        let mut codes = Vec::new();
+        let mut texts = memory::with_capacity(side.sequences.len()).or_raise()?;
         let mut ends = memory::with_capacity(side.sequences.len()).or_raise()?;
         for sequence in side.sequences {
             let Letters::Bytes(bytes) = Letters::of(sequence)? else { return Ok(None) };
-            memory::grow(&mut codes, bytes.len()).or_raise()?;
-            let start = codes.len();
-            codes.resize(start + bytes.len(), 0);
-            table.translate(bytes, &mut codes[start..]);
-            ends.push(codes.len());
+            texts.push(bytes);
+            ends.push(ends.last().unwrap_or(&0) + bytes.len());
             heed_signals(sequence.py(), ends.len())?;
         }
+        let codes = table.translate(&texts).or_raise()?;
         let encoded = Sequences::new(CodeBuffer::Narrow(codes), ends);
         Ok((encoded.highest_code() < UNKNOWN_BYTE.into()).then_some(encoded))
     };
@@ -190,7 +188,8 @@ enum Ranks {
 
 impl<'a, 'py> Survey<'a, 'py> {
     fn of(py: Python<'py>, side: Side<'a, 'py>) -> PyResult<Self> {
-        let letters: Vec<_> = side.sequences.iter().map(Letters::of).collect::<PyResult<_>>()?;
+        let letters: Vec<_> =
+            side.sequences.iter().map(|sequence| Letters::of(sequence)).collect::<PyResult<_>>()?;
         let (distinct, ranks) = match distinct_points(&letters) {
             Some(points) => (text_of(py, points.iter().copied())?, Ranks::Text(points)),
             None => {

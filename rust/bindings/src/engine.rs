@@ -226,8 +226,9 @@ impl Engine {
         target: &Bound<'py, PyAny>,
     ) -> PyResult<([Bound<'py, PyAny>; 2], Encoded)> {
         let sequences = [plain(query, Name::QUERY)?, plain(target, Name::TARGET)?];
-        let queries = Side { sequences: &sequences[..1], name: Name::QUERY, cache: None };
-        let targets = Side { sequences: &sequences[1..], name: Name::TARGET, cache: None };
+        let items = sequences.each_ref().map(Bound::as_borrowed);
+        let queries = Side { sequences: &items[..1], name: Name::QUERY, cache: None };
+        let targets = Side { sequences: &items[1..], name: Name::TARGET, cache: None };
         let encoded = self.encoder.encode(query.py(), queries, targets)?;
         Ok((sequences, encoded))
     }

@@ -39,10 +39,7 @@ impl fmt::Display for Name<'_> {
 /// Any accepted sequence as a `str`, `bytes` or `tuple`, which nobody can change under us.
 pub fn plain<'py>(sequence: &Bound<'py, PyAny>, name: Name) -> PyResult<Bound<'py, PyAny>> {
     static PLAIN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    if sequence.is_exact_instance_of::<PyString>()
-        || sequence.is_exact_instance_of::<PyBytes>()
-        || sequence.is_exact_instance_of::<PyTuple>()
-    {
+    if is_plain(sequence) {
         Ok(sequence.clone())
     } else if let Ok(list) = sequence.cast_exact::<PyList>() {
         Ok(list.as_sequence().to_tuple()?.into_any())
@@ -51,6 +48,13 @@ pub fn plain<'py>(sequence: &Bound<'py, PyAny>, name: Name) -> PyResult<Bound<'p
             .import(sequence.py(), "seqkit._sequences", "plain")?
             .call1((sequence, name.to_string()))
     }
+}
+
+#[inline]
+pub fn is_plain(sequence: &Bound<'_, PyAny>) -> bool {
+    sequence.is_exact_instance_of::<PyString>()
+        || sequence.is_exact_instance_of::<PyBytes>()
+        || sequence.is_exact_instance_of::<PyTuple>()
 }
 
 pub enum Letters<'a, 'py> {

@@ -7,7 +7,7 @@ use seqkit_core::memory;
 
 use crate::encode::{Cache, Side};
 use crate::errors::OrRaise;
-use crate::letters::{Name, plain};
+use crate::letters::{Name, is_plain, plain};
 use crate::running::heed_signals;
 
 /// One side of a batch. It keeps its latest encoding, so using it again is cheap.
@@ -25,17 +25,8 @@ impl Sequences {
     #[new]
     #[pyo3(signature = (items, name, first = 0))]
     fn new(items: &Bound<'_, PyAny>, name: String, first: usize) -> PyResult<Self> {
-        let list = PyList::empty(items.py());
-        for (index, item) in items.try_iter()?.enumerate() {
-            list.append(plain(&item?, Name { side: &name, index: Some(first + index) })?)?;
-            heed_signals(items.py(), index + 1)?;
-        }
-        Ok(Self {
-            plain: list.as_sequence().to_tuple()?.unbind(),
-            name,
-            first,
-            cache: Cache::default(),
-        })
+        let plain = all_plain(items, Name { side: &name, index: Some(first) })?.unbind();
+        Ok(Self { plain, name, first, cache: Cache::default() })
     }
 
     fn __len__(&self, py: Python<'_>) -> usize {
@@ -48,14 +39,35 @@ impl Sequences {
 }
 
 impl Sequences {
-    pub fn items<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    pub fn items<'a, 'py: 'a>(
+        &'a self,
+        py: Python<'py>,
+    ) -> PyResult<Vec<Borrowed<'a, 'py, PyAny>>> {
         let mut items = memory::with_capacity(self.__len__(py)).or_raise()?;
-        items.extend(self.plain.bind(py));
+        items.extend(self.plain.bind(py).iter_borrowed());
         Ok(items)
     }
 
-    pub fn side<'a, 'py>(&'a self, items: &'a [Bound<'py, PyAny>]) -> Side<'a, 'py> {
+    pub fn side<'a, 'py>(&'a self, items: &'a [Borrowed<'a, 'py, PyAny>]) -> Side<'a, 'py> {
         let name = Name { side: &self.name, index: Some(self.first) };
         Side { sequences: items, name, cache: Some(&self.cache) }
     }
+}
+
+/// Each pass over a long list misses the cache at every item, so one that is plain is not copied.
+fn all_plain<'py>(items: &Bound<'py, PyAny>, name: Name) -> PyResult<Bound<'py, PyTuple>> {
+    let list = items.cast_exact::<PyList>().ok();
+    let copy = list.map(|list| list.as_sequence().to_tuple()).transpose()?;
+    let items = copy.as_ref().map_or(items, |tuple| tuple.as_any());
+    if let Ok(tuple) = items.cast_exact::<PyTuple>()
+        && tuple.iter_borrowed().all(|item| is_plain(&item))
+    {
+        return Ok(tuple.clone());
+    }
+    let list = PyList::empty(items.py());
+    for (index, item) in items.try_iter()?.enumerate() {
+        list.append(plain(&item?, name.after(index))?)?;
+        heed_signals(items.py(), index + 1)?;
+    }
+    list.as_sequence().to_tuple()
 }

@@ -2,8 +2,11 @@
 
 use fearless_simd::prelude::*;
 
-use crate::Level;
 use crate::simd::{ByteLookup, Isa, dispatch};
+use crate::{Level, Result, memory};
+
+/// Few enough to be still in the cache when they are read back.
+const BYTES_AT_ONCE: usize = if cfg!(test) { 100 } else { 8192 };
 
 /// A code for each of the 256 bytes.
 #[derive(Clone)]
@@ -23,37 +26,52 @@ impl ByteCodes {
         Self { codes: codes.map(|code| code as i8), level }
     }
 
-    /// Writes the code of each of `bytes` to `out`, which is as long.
-    pub fn translate(&self, bytes: &[u8], out: &mut [u8]) {
+    /// The codes of all these texts, end to end.
+    pub fn translate(&self, texts: &[&[u8]]) -> Result<Vec<u8>> {
+        let mut codes = memory::with_capacity(texts.iter().map(|text| text.len()).sum())?;
+        let mut done = 0;
+        // Short texts are joined first, or their last letters would go singly.
+        for piece in texts.iter().flat_map(|text| text.chunks(BYTES_AT_ONCE)) {
+            codes.extend_from_slice(piece);
+            if codes.len() - done >= BYTES_AT_ONCE {
+                self.translate_in_place(&mut codes[done..]);
+                done = codes.len();
+            }
+        }
+        self.translate_in_place(&mut codes[done..]);
+        Ok(codes)
+    }
+
+    fn translate_in_place(&self, bytes: &mut [u8]) {
         let done = match self.level {
             Level::Scalar => 0,
-            level => dispatch!(level, translate_letters(&self.codes, bytes, out)),
+            level => dispatch!(level, translate_letters(&self.codes, bytes)),
         };
-        translate_singly(&self.codes, &bytes[done..], &mut out[done..]);
+        translate_singly(&self.codes, &mut bytes[done..]);
     }
 }
 
 #[inline(always)]
-fn translate_singly(codes: &[i8; 256], bytes: &[u8], out: &mut [u8]) {
-    out.iter_mut().zip(bytes).for_each(|(slot, &byte)| *slot = codes[usize::from(byte)] as u8);
+fn translate_singly(codes: &[i8; 256], bytes: &mut [u8]) {
+    bytes.iter_mut().for_each(|byte| *byte = codes[usize::from(*byte)] as u8);
 }
 
 /// Translates whole vectors, and says how far it got. Those that hold only the bytes 64 to 127, as
 /// letters are, need just two short lookups.
-fn translate_letters<I: Isa>(isa: I, codes: &[i8; 256], bytes: &[u8], out: &mut [u8]) -> usize {
+fn translate_letters<I: Isa>(isa: I, codes: &[i8; 256], bytes: &mut [u8]) -> usize {
     let (token, width) = (isa.token(), I::I8::LEN);
     token.vectorize(
         #[inline(always)]
         || {
             let upper = ByteLookup::<I>::new(token, &codes[64..], 0);
             let lower = ByteLookup::<I>::new(token, &codes[96..], 0);
-            for (bytes, out) in bytes.chunks_exact(width).zip(out.chunks_exact_mut(width)) {
+            for bytes in bytes.chunks_exact_mut(I::I8::LEN) {
                 let letters = I::I8::from_bytes(SimdBase::from_slice(token, bytes));
                 if letters.simd_gt(63).all_true() {
                     let (upper, lower) = (upper.get(letters & 31), lower.get(letters & 31));
-                    letters.simd_gt(95).select(lower, upper).to_bytes().store_slice(out);
+                    letters.simd_gt(95).select(lower, upper).to_bytes().store_slice(bytes);
                 } else {
-                    translate_singly(codes, bytes, out);
+                    translate_singly(codes, bytes);
                 }
             }
         },

@@ -13,11 +13,12 @@ proptest! {
     fn every_level_translates_as_the_table_says(
         table in any::<[u8; 256]>(),
         bytes in vec(prop_oneof![60 => 64..128u8, 1 => any::<u8>()], 0..300),
+        length in 1..300usize,
     ) {
         let expected: Vec<u8> = bytes.iter().map(|&byte| table[usize::from(byte)]).collect();
         for level in Level::available() {
-            let mut codes = vec![0; bytes.len()];
-            ByteCodes::new(table, level).translate(&bytes, &mut codes);
+            let texts: Vec<_> = bytes.chunks(length).collect();
+            let codes = ByteCodes::new(table, level).translate(&texts).unwrap();
             prop_assert_eq!(&codes, &expected);
         }
     }
