@@ -9,7 +9,7 @@ use crate::solve::{Solve, in_planned_strips};
 use crate::traceback::Walker;
 use crate::wavefront::Wavefront;
 use crate::{
-    Codes, Error, Kernel, Level, Options, Path, Plan, Result, Run, Scheme, Score, Scoring, Watch,
+    Codes, Error, Kernel, Options, Path, Plan, Result, Run, Scheme, Score, Scoring, Watch,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,15 +82,9 @@ impl<'a> Job<'a> {
             if let Some(wavefront) = Wavefront::new(&problem, self.options)
                 && let Some((_, _, traceback_bytes)) = wavefront.align(watch)?
             {
-                let (kernel, level) = (Kernel::Wavefront, Level::Scalar);
-                return Ok(Plan {
-                    kernel,
-                    level,
-                    lane_bits: 32,
-                    lanes: 1,
-                    traceback_bytes,
-                    ..plan
-                });
+                let (kernel, level) = (Kernel::Wavefront, self.options.level);
+                let lanes = level.lanes(32).max(1);
+                return Ok(Plan { kernel, level, lane_bits: 32, lanes, traceback_bytes, ..plan });
             }
             let prove = || in_planned_strips!(proven_band(problem, &plan, watch));
             Ok(Plan { proven_band: plan.kernel.is_pruned().then(prove).transpose()?, ..plan })

@@ -15,6 +15,7 @@ pub enum Operation {
 impl Operation {
     const ALL: [Self; 4] = [Self::Match, Self::Mismatch, Self::Insertion, Self::Deletion];
 
+    #[inline]
     pub fn cigar_letter(self) -> u8 {
         b"=XID"[self as usize]
     }

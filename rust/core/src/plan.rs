@@ -198,6 +198,14 @@ impl Plan {
         })
     }
 
+    /// The plan for negated costs in lanes of a byte. A lane that reaches its lowest value stays there.
+    pub(crate) fn for_byte_costs(shape: &Shape, options: &Options) -> Option<Self> {
+        let applies = !matches!(options.level, Level::Scalar)
+            && options.forced.kernel.is_none_or(|forced| forced == Kernel::Lanes)
+            && options.forced.lane_bits <= 8;
+        applies.then(|| Self::with(shape, options, Kernel::Lanes, Form::Global, 8))
+    }
+
     /// The plan for one pair to a bit, if there is one.
     pub(crate) fn for_lane_bits(
         scheme: &Scheme<i64>,

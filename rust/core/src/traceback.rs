@@ -2,6 +2,7 @@
 //! stop where a path may start; else prefer the diagonal, then an insertion, then a deletion; and
 //! leave a gap as soon as that is optimal.
 
+use crate::matching::common_suffix;
 use crate::problem::Problem;
 use crate::scoring::{Number, Substitution};
 use crate::{Codes, Operation, Path, Run};
@@ -153,22 +154,6 @@ impl Walker {
         }
         Path { query_start: self.i, target_start: self.j, runs }
     }
-}
-
-/// How many letters at the ends of both are the same.
-#[inline(always)]
-fn common_suffix(mut query: &[u8], mut target: &[u8]) -> usize {
-    let mut length = 0;
-    while let (Some((query_rest, a)), Some((target_rest, b))) =
-        (query.split_last_chunk(), target.split_last_chunk())
-    {
-        let differences = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
-        if differences != 0 {
-            return length + differences.leading_zeros() as usize / 8;
-        }
-        (query, target, length) = (query_rest, target_rest, length + 8);
-    }
-    length + query.iter().rev().zip(target.iter().rev()).take_while(|(a, b)| a == b).count()
 }
 
 /// Appends the runs of matches and mismatches in the first `length` letters, at least one.

@@ -3,27 +3,19 @@
 //! Global pairs first try a narrow band. The score found there proves a band that holds every
 //! optimal path: usually the one just tried, and otherwise the one to try next.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::choice::{Choice, Chooser, Ticket};
 use super::{Batch, CELLS_PER_PAIR, Scratch};
-use crate::bits::lanes as bit_lanes;
-use crate::lanes::{self, Group, Queries};
-use crate::problem::{End, Problem, Shape};
+use crate::costs::Costs;
+use crate::lanes::{Group, Queries};
+use crate::problem::{End, Problem};
 use crate::scoring::{Number, Substitution};
 use crate::simd::MAX_LANES;
 use crate::traceback::Walker;
 use crate::{
-    Alignment, Band, CodeBuffer, Codes, Error, Kernel, Path, Plan, Result, Scheme, Score, Watch,
-    proof,
+    Alignment, CodeBuffer, Error, Kernel, Path, Result, Scheme, Score, Watch, gapless, proof,
 };
-
-/// A trace beyond this would leave the cache, and the single-pair kernels keep far less.
-const MOST_TRACE_BYTES: usize = 4 << 20;
-/// Walks through a trace of bits read mostly the same few cache lines, so it may be larger.
-const MOST_BIT_TRACE_BYTES: usize = 16 << 20;
-/// A guess is made only if the whole table costs this many times as much.
-const GUESS_GAIN: usize = 3;
 
 pub enum Outcome<'a> {
     Score(Option<Score>),
@@ -31,41 +23,6 @@ pub enum Outcome<'a> {
 }
 
 type Emit<'a> = &'a mut dyn FnMut(usize, Outcome) -> Result<()>;
-
-/// A pair that is still to be solved.
-#[derive(Clone, Copy)]
-struct Ticket<'a> {
-    index: usize,
-    /// Reversed where the kernel must see them so.
-    query: Codes<'a>,
-    target: Codes<'a>,
-    /// The margin of a band that is proven to do.
-    margin: Option<usize>,
-    least_bits: u32,
-}
-
-impl Ticket<'_> {
-    /// Neighbours in this order make tables of nearly one size.
-    fn sort_key(&self) -> Reverse<u64> {
-        let (rows, columns) = (self.query.len(), self.target.len());
-        // Eight classes to each doubling.
-        let class = |length: usize| u64::from((length as f32).to_bits() >> 20);
-        let classes = self.margin.map_or(0, |margin| class(margin) + 1) << 11 | class(columns);
-        // The lane kernel takes no length of more than 21 bits.
-        Reverse(classes << 42 | (rows as u64) << 21 | columns as u64)
-    }
-}
-
-/// A way to fill the tables of the first `count` tickets together.
-struct Choice {
-    plan: Plan,
-    shape: Shape,
-    count: usize,
-    /// In vector steps, for each pair.
-    cost: usize,
-    /// Whether the band is ours and not the user's, so that each result needs its proof.
-    narrowed: bool,
-}
 
 pub struct Grouper<'a> {
     batch: &'a Batch<'a>,
@@ -75,22 +32,12 @@ pub struct Grouper<'a> {
     walker: Walker,
     path: Path,
     watch: &'a Watch<'a>,
-    /// Falls as guesses prove useless, and rises as they pay.
-    faith_in_guesses: isize,
 }
 
 impl<'a> Grouper<'a> {
     pub fn new(batch: &'a Batch, traced: bool, scratch: &'a mut Scratch, watch: &'a Watch) -> Self {
         let (walker, path) = (Walker::new(0, 0), Path::default());
-        Self {
-            batch,
-            traced,
-            scratch,
-            walker,
-            path,
-            watch,
-            faith_in_guesses: 2 * MAX_LANES as isize,
-        }
+        Self { batch, traced, scratch, walker, path, watch }
     }
 
     pub fn solve(&mut self, mut pairs: Range<usize>, emit: Emit) -> Result<()> {
@@ -108,7 +55,7 @@ impl<'a> Grouper<'a> {
             }
         }
         let reversed: Vec<[CodeBuffer; 2]>;
-        if self.mirrors() {
+        if batch.mirrors(self.traced) {
             let reverse = |pair: &Ticket| Ok([pair.query.reversed()?, pair.target.reversed()?]);
             reversed = tickets.iter().map(reverse).collect::<Result<_>>()?;
             for (ticket, [query, target]) in tickets.iter_mut().zip(&reversed) {
@@ -116,13 +63,20 @@ impl<'a> Grouper<'a> {
             }
         }
 
+        let costs = Costs::of(scheme).filter(|_| batch.options.is_plain_global());
+        if let Some(costs) = costs.filter(|_| !batch.forces_lanes()) {
+            self.settle_gapless(&costs, &mut tickets, emit)?;
+        }
+
+        let (traced, faith_in_guesses) = (self.traced, 2 * MAX_LANES as isize);
+        let chooser = &mut Chooser { batch, scheme, costs, traced, faith_in_guesses };
         while !tickets.is_empty() {
             tickets.sort_by_cached_key(Ticket::sort_key);
             let (mut rest, mut again) = (&tickets[..], Vec::new());
             while let Some(first) = rest.first() {
-                let choice = self.choose(scheme, rest);
+                let choice = chooser.choose(rest);
                 match &choice {
-                    Some(choice) => self.solve_together(scheme, choice, rest, &mut again, emit)?,
+                    Some(choice) => self.solve_together(chooser, choice, rest, &mut again, emit)?,
                     None => self.solve_singly(first.index, emit)?,
                 }
                 rest = &rest[choice.map_or(1, |choice| choice.count)..];
@@ -132,15 +86,37 @@ impl<'a> Grouper<'a> {
         Ok(())
     }
 
-    fn mirrors(&self) -> bool {
-        self.traced && self.batch.options.gaps_right
-    }
-
     fn scheme_for_lanes(&self) -> Option<&'a Scheme<i64>> {
         let scheme = self.batch.scoring.vectorisable()?;
         let compares = matches!(scheme.substitution, Substitution::Equality { .. });
         // Mirroring moves a band by an amount that differs from pair to pair.
-        (compares && !(self.mirrors() && self.batch.options.band.is_some())).then_some(scheme)
+        (compares && !(self.batch.mirrors(self.traced) && self.batch.options.band.is_some()))
+            .then_some(scheme)
+    }
+
+    /// Finishes the pairs that differ so little that no gap can pay, and removes their tickets.
+    fn settle_gapless(
+        &mut self,
+        costs: &Costs,
+        tickets: &mut Vec<Ticket>,
+        emit: Emit,
+    ) -> Result<()> {
+        let mut kept = 0;
+        for place in 0..tickets.len() {
+            let ticket @ Ticket { index, query, target, .. } = tickets[place];
+            match gapless::align(query, target, costs, &mut self.path) {
+                None => (tickets[kept], kept) = (ticket, kept + 1),
+                Some(score) if self.traced => {
+                    let path = std::mem::take(&mut self.path);
+                    self.finish_path(&ticket, Score::Integer(score), path, emit)?;
+                }
+                Some(score) => {
+                    self.finish(index, Outcome::Score(Some(Score::Integer(score))), emit)?
+                }
+            }
+        }
+        tickets.truncate(kept);
+        Ok(())
     }
 
     fn solve_singly(&self, index: usize, emit: Emit) -> Result<()> {
@@ -160,103 +136,9 @@ impl<'a> Grouper<'a> {
         self.watch.tick(CELLS_PER_PAIR)
     }
 
-    /// The cheapest way to solve the first tickets together, unless solving them singly beats it.
-    fn choose(&self, scheme: &Scheme<i64>, tickets: &[Ticket]) -> Option<Choice> {
-        let options = self.batch.options;
-        let is_guess = tickets[0].margin.is_none();
-        let may_narrow = options.is_plain_global() && (!is_guess || self.faith_in_guesses > 0);
-        let whole =
-            self.choice_of_bits(scheme, tickets).or_else(|| self.choice(scheme, tickets, false));
-        let narrow = may_narrow.then(|| self.choice(scheme, tickets, true)).flatten();
-        if self.batch.forces_lanes() {
-            return narrow.or(whole);
-        }
-
-        let singly = |count: usize| {
-            let costs = tickets[..count].iter().map(|ticket| self.cost_alone(scheme, ticket));
-            costs.sum::<usize>() / count
-        };
-        let whole = whole.filter(|whole| whole.cost < singly(whole.count));
-        let narrow = narrow.filter(|narrow| {
-            let otherwise = whole.as_ref().map_or_else(|| singly(narrow.count), |whole| whole.cost);
-            narrow.cost * if is_guess { GUESS_GAIN } else { 1 } < otherwise
-        });
-        narrow.or(whole)
-    }
-
-    /// Roughly what the single-pair kernels take, in the lane kernel's vector steps.
-    fn cost_alone(&self, scheme: &Scheme<i64>, ticket: &Ticket) -> usize {
-        let options = self.batch.options;
-        let shape = options.shape(ticket.query.len(), ticket.target.len());
-        let in_bits = scheme.is_unit_cost() && !shape.local;
-        let lanes = options.level.lanes(if shape.is_banded() {
-            16
-        } else if in_bits {
-            2
-        } else {
-            8
-        });
-        2 * shape.cells() / lanes
-            + (shape.rows + shape.columns) * (2 + usize::from(self.traced))
-            + 200
-    }
-
-    fn choice_of_bits(&self, scheme: &Scheme<i64>, tickets: &[Ticket]) -> Option<Choice> {
-        let options = self.batch.options;
-        let lanes = Plan::for_lane_bits(scheme, &options.shape(1, 1), options)?.lanes();
-        let tickets = &tickets[..tickets.len().min(lanes)];
-        let (shape, count) = (self.covering_shape(tickets, false), tickets.len());
-        let plan = Plan::for_lane_bits(scheme, &shape, options)?;
-        let cells = tickets.iter().map(|ticket| ticket.query.len() * ticket.target.len()).sum();
-        let pays =
-            self.batch.forces_lanes() || bit_lanes::is_full_enough(cells, lanes, shape.cells());
-        let fits =
-            !self.traced || plan.traceback_bytes <= MOST_BIT_TRACE_BYTES.min(options.max_memory);
-        let cost = shape.cells() * (2 + usize::from(self.traced)) / count;
-        (pays && fits).then_some(Choice { plan, shape, count, cost, narrowed: false })
-    }
-
-    fn choice(&self, scheme: &Scheme<i64>, tickets: &[Ticket], narrowed: bool) -> Option<Choice> {
-        let options = self.batch.options;
-        let mut bits = if narrowed { 16 } else { tickets[0].least_bits.max(8) };
-        // Wider lanes hold fewer pairs, which may then fit a smaller table.
-        let (plan, shape, count) = loop {
-            let count = tickets.len().min(options.level.lanes(bits).max(1));
-            let shape = self.covering_shape(&tickets[..count], narrowed);
-            let plan = Plan::for_lanes(scheme, &shape, self.batch.code_bits(), options, bits)?;
-            if count <= plan.lanes() {
-                break (plan, shape, count);
-            }
-            bits = plan.lane_bits;
-        };
-        let allowed = MOST_TRACE_BYTES.min(options.max_memory);
-        if self.traced && plan.traceback_bytes > allowed {
-            return None;
-        }
-        let steps = shape.columns * (lanes::column_height(&shape) + 4);
-        let cost = steps * (1 + usize::from(self.traced)) / count;
-        Some(Choice { plan, shape, count, cost, narrowed })
-    }
-
-    fn covering_shape(&self, tickets: &[Ticket], narrowed: bool) -> Shape {
-        let options = self.batch.options;
-        let (mut rows, mut columns, mut band) = (0, 0, Band { low: 0, high: 0 });
-        for ticket in tickets {
-            (rows, columns) = (rows.max(ticket.query.len()), columns.max(ticket.target.len()));
-            if narrowed {
-                let shape = options.shape(ticket.query.len(), ticket.target.len());
-                let margin = ticket.margin.unwrap_or(2 + shape.columns / 32);
-                band = band.span(proof::band_with_margin(&shape, margin));
-            }
-        }
-        let free = if self.mirrors() { options.free_ends.mirrored() } else { options.free_ends };
-        let band = if narrowed { Some(band) } else { options.band };
-        Shape::new(rows, columns, options.local, free, band)
-    }
-
     fn solve_together<'t>(
         &mut self,
-        scheme: &Scheme<i64>,
+        chooser: &mut Chooser,
         choice: &Choice,
         tickets: &[Ticket<'t>],
         again: &mut Vec<Ticket<'t>>,
@@ -266,6 +148,8 @@ impl<'a> Grouper<'a> {
         let queries: Vec<_> = tickets.iter().map(|ticket| ticket.query).collect();
         let targets: Vec<_> = tickets.iter().map(|ticket| ticket.target).collect();
         let (plan, queries) = (&choice.plan, Queries::PerLane(&queries));
+        let negated_costs = choice.costs.map(|costs| costs.negated());
+        let scheme = negated_costs.as_ref().unwrap_or(chooser.scheme);
         let group = Group { scheme, plan, shape: choice.shape, queries, targets: &targets };
         if plan.kernel == Kernel::LaneBits {
             self.scratch.bits.load_targets(&group, self.batch.telling_bits())?;
@@ -278,16 +162,24 @@ impl<'a> Grouper<'a> {
         let ends = self.scratch.lanes.fill(&group, self.traced, self.watch)?;
 
         for (lane, (&ticket, end)) in tickets.iter().zip(ends).enumerate() {
-            let Some(end) = end else {
+            let Some(mut end) = end else {
                 again.push(Ticket { least_bits: 2 * plan.lane_bits, ..ticket });
                 continue;
             };
             if choice.narrowed && ticket.margin.is_none() {
                 let shape = group.shape_of(lane);
-                let margin = proof::margin_for(scheme, &shape, end.score);
+                let is_saturated = choice.costs.is_some() && end.score <= i8::MIN.into();
+                if let Some(costs) = choice.costs {
+                    end.score = costs.score(shape.rows + shape.columns, -end.score);
+                }
+                let margin = if is_saturated {
+                    shape.rows.min(shape.columns)
+                } else {
+                    proof::margin_for(chooser.scheme, &shape, end.score)
+                };
                 let needed = proof::band_with_margin(&shape, margin);
-                self.faith_in_guesses += if 4 * needed.width() < shape.rows { 1 } else { -1 };
-                if needed.span(group.shape.band) != group.shape.band {
+                chooser.faith_in_guesses += if 4 * needed.width() < shape.rows { 1 } else { -1 };
+                if is_saturated || needed.span(group.shape.band) != group.shape.band {
                     again.push(Ticket { margin: Some(margin), ..ticket });
                     continue;
                 }
@@ -305,7 +197,7 @@ impl<'a> Grouper<'a> {
         end: End<i64>,
         emit: Emit,
     ) -> Result<()> {
-        let (Ticket { index, query, target, .. }, options) = (*ticket, self.batch.options);
+        let Ticket { index, query, target, .. } = *ticket;
         let score = (end.score != i64::UNREACHABLE).then_some(Score::Integer(end.score));
         if !self.traced {
             return self.finish(index, Outcome::Score(score), emit);
@@ -318,8 +210,14 @@ impl<'a> Grouper<'a> {
             _ => self.scratch.lanes.walk(group, lane, &problem, &mut self.walker),
         }
         let path = self.walker.finish_reusing(&problem, std::mem::take(&mut self.path.runs));
-        let found = Alignment::new(score, path, &options.shape(query.len(), target.len()), options);
-        self.finish(index, Outcome::Alignment(Some(&found)), emit)?;
+        self.finish_path(ticket, score, path, emit)
+    }
+
+    fn finish_path(&mut self, ticket: &Ticket, score: Score, path: Path, emit: Emit) -> Result<()> {
+        let options = self.batch.options;
+        let shape = options.shape(ticket.query.len(), ticket.target.len());
+        let found = Alignment::new(score, path, &shape, options);
+        self.finish(ticket.index, Outcome::Alignment(Some(&found)), emit)?;
         self.path = found.path;
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Many pairs in one call: sharing them between threads, and grouping them so that lanes stay full.
 
 mod alignments;
+mod choice;
 mod grouping;
 mod matrix;
 mod pairs;
@@ -50,6 +51,11 @@ impl<'a> Batch<'a> {
     fn suits_lanes(&self, rows: usize, columns: usize) -> bool {
         let is_long = rows.min(columns) > MOST_GLOBAL_LETTERS && self.options.is_plain_global();
         lanes::may_hold(rows, columns) && (!is_long || self.forces_lanes())
+    }
+
+    /// Whether the kernels must see both sequences reversed.
+    fn mirrors(&self, traced: bool) -> bool {
+        traced && self.options.gaps_right
     }
 
     fn forces_lanes(&self) -> bool {

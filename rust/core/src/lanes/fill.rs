@@ -19,6 +19,7 @@ pub struct Pass<'a, T> {
 
 impl<T: Lane<Number = i64>> Routine<T> for Pass<'_, T> {
     type Output = Result<Ends>;
+    const HAS_GLOBAL_BYTES: bool = true;
 
     fn run<V: Vector<Lane = T>, R: Recurrence<V>>(self, token: V::Token) -> Result<Ends> {
         macro_rules! fill {

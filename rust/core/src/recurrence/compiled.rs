@@ -7,6 +7,8 @@ use crate::simd::{I8s, I16s, I32s, Isa, Lane, Scalar, Vector, dispatch};
 /// Code that is written once, for any vector and recurrence.
 pub trait Routine<T> {
     type Output;
+    /// Whether it is compiled for global scores in 8 bits, which few plans have.
+    const HAS_GLOBAL_BYTES: bool = false;
 
     fn run<V: Vector<Lane = T>, R: Recurrence<V>>(self, token: V::Token) -> Self::Output;
 }
@@ -23,6 +25,9 @@ impl KernelLane for i8 {
                 Form::LinearDifference => routine.run::<I8s<I>, Difference<_, false>>(isa.token()),
                 Form::AffineDifference => routine.run::<I8s<I>, Difference<_, true>>(isa.token()),
                 Form::Local => routine.run::<I8s<I>, Absolute<_, true>>(isa.token()),
+                Form::Global if K::HAS_GLOBAL_BYTES => {
+                    routine.run::<I8s<I>, Absolute<_, false>>(isa.token())
+                }
                 Form::Global => unreachable!("no global score is planned in 8 bits"),
             }
         }

@@ -6,8 +6,10 @@ use super::region::Region;
 use super::retrace::{Part, Trail};
 use super::row::Row;
 use super::{Number, Sweep};
+use crate::costs::Costs;
 use crate::problem::{End, Problem};
 use crate::scoring::Number as _;
+use crate::seeds::{LETTERS_PER_FORESEEN_ERROR, Seeds};
 use crate::simd::Lane;
 use crate::traceback::Walker;
 use crate::{Band, Path, Plan, Result, Watch, proof};
@@ -90,6 +92,9 @@ fn whole_table<'a, S: Sweep<'a>>(
     if plan.kernel.is_pruned() {
         let least = good_score(descent, plan.least_score, watch)?;
         region = Region::Live { least };
+        if let Some(seeds) = seeds_if_helpful(layout, least, watch)? {
+            layout.seeds.get_or_init(|| seeds);
+        }
         // The region's bounds forgive a few gap openings that the band's do not.
         let scheme = layout.problem.scheme;
         let forgiven = least - 4 * scheme.gap_open.whole() - scheme.highest.whole();
@@ -102,6 +107,23 @@ fn whole_table<'a, S: Sweep<'a>>(
 fn band_for<T: Lane>(layout: &Layout<T>, score: i64) -> Band {
     let shape = &layout.problem.shape;
     proof::band_with_margin(shape, proof::margin_for(layout.problem.scheme, shape, score))
+}
+
+/// Seeds narrow a wide region, if the sequences are alike enough for most errors to show in them.
+fn seeds_if_helpful<T: Lane>(
+    layout: &Layout<T>,
+    least: i64,
+    watch: &Watch,
+) -> Result<Option<Seeds>> {
+    let Problem { query, target, scheme, shape } = layout.problem;
+    let Some(costs) = Costs::of(scheme) else { return Ok(None) };
+    let errors = costs.cost(shape.rows + shape.columns, least) / costs.mismatch;
+    let band = band_for(layout, least);
+    let helps = errors <= (2 * shape.rows / LETTERS_PER_FORESEEN_ERROR) as i64
+        && band.width() >= 4 * layout.height();
+    (helps || layout.geometry.is_forced_small())
+        .then(|| Seeds::new(query, target, band, &costs, watch))
+        .transpose()
 }
 
 /// The score of some good global path, or `wanted` if that is more.

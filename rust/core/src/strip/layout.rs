@@ -1,11 +1,14 @@
 //! A problem laid out in strips: what every sweep over it shares.
 
+use std::sync::OnceLock;
+
 use super::bits::Places;
 use super::row::Row;
 use super::{Geometry, Strip};
 use crate::problem::Problem;
 use crate::recurrence::{Edge, Form, Gaps, local_zero};
 use crate::scoring::Substitution;
+use crate::seeds::Seeds;
 use crate::simd::Lane;
 use crate::{Level, Plan, Result, memory};
 
@@ -21,6 +24,8 @@ pub struct Layout<'a, T: Lane> {
     pub places: Places,
     /// Target letters in lanes, with column `j` at index `j + lanes`. Empty under a table.
     pub target: Vec<T>,
+    /// Found after the first pass of a pruned plan, if they promise to help.
+    pub seeds: OnceLock<Seeds>,
     /// Column 0, where it is not constant.
     left_border: Vec<T>,
 }
@@ -53,6 +58,7 @@ impl<'a, T: Lane> Layout<'a, T> {
             gaps,
             places,
             target,
+            seeds: OnceLock::new(),
             left_border,
         })
     }

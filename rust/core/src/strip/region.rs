@@ -6,6 +6,7 @@
 use super::layout::Layout;
 use super::row::Row;
 use crate::scoring::Number;
+use crate::seeds::Seeds;
 use crate::simd::Lane;
 
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +48,7 @@ impl Region {
                 }
                 (best.0.saturating_sub(reach), best.0 + height + reach)
             }
-            Self::Live { least } => {
+            Self::Live { least } => 'live: {
                 let first =
                     leftmost_live(layout, row, Goal { i: shape.rows, j: shape.columns, least })?;
                 // With `extend * (i + j)` added to every cell, only a pair gains, and no cell of
@@ -57,7 +58,10 @@ impl Region {
                 let to_gain = least + extend * rest - row.score_at(layout, row.last).whole() - open;
                 let gain = scheme.highest.whole() + 2 * extend;
                 let pairs = (to_gain.max(0) as u64).div_ceil(gain as u64) as usize;
-                (first, (shape.columns + height).saturating_sub(pairs))
+                let last = (shape.columns + height).saturating_sub(pairs);
+                let Some(seeds) = layout.seeds.get() else { break 'live (first, last) };
+                let seeded = seeded_columns(layout, row, height, seeds, least)?;
+                (first.max(seeded.0), last.min(seeded.1))
             }
         };
         let first = first.max(row.start + 1);
@@ -99,4 +103,24 @@ fn leftmost_live<T: Lane>(layout: &Layout<T>, row: &Row<T>, goal: Goal) -> Optio
         score.whole() >= goal.least - at_best
     };
     row.cells(layout).take_while(|&(j, _)| j <= goal.j).find(is_live).map(|(j, _)| j)
+}
+
+/// The columns below `row` where a path that scores `least` can still pay for the missing seeds.
+fn seeded_columns<T: Lane>(
+    layout: &Layout<T>,
+    row: &Row<T>,
+    height: usize,
+    seeds: &Seeds,
+    least: i64,
+) -> Option<(usize, usize)> {
+    let (shape, costs, i) = (&layout.problem.shape, &seeds.costs, row.index);
+    let spare = |i: usize| costs.cost(shape.rows + shape.columns, least) - seeds.cost_below(i);
+    let most = spare(i);
+    let is_live = |&(j, score): &(usize, T::Number)| score.whole() >= costs.score(i + j, most);
+    let (first, _) = row.cells(layout).find(is_live)?;
+    // A deletion from any cell of the row reaches its last one. So a path that comes to a later
+    // diagonal has cost at least as much, bar one opening, and a letter for each diagonal more.
+    let at_last = costs.cost(i + row.last, row.score_at(layout, row.last).whole()) - costs.open;
+    let beyond = (spare(i + height) - at_last).div_euclid(costs.extend);
+    Some((first, (row.last + height).saturating_add_signed(beyond as isize)))
 }

@@ -1,0 +1,197 @@
+//! One front after another, until one reaches the last cell.
+
+use std::ops::Range;
+
+use super::ring::{MARGIN, Ring};
+use super::{History, Wavefront};
+use crate::matching::common_prefix;
+use crate::seeds::Seeds;
+use crate::simd::{I32s, Isa, Scalar, Vector, dispatch, ones};
+use crate::{Level, Result, Watch};
+
+/// The scout drops diagonals whose `i + j` is this far behind the best, down to so few.
+const LAG: usize = if cfg!(test) { 12 } else { 100 };
+const SCOUTED_DIAGONALS: usize = if cfg!(test) { 3 } else { 16 };
+/// What a front costs besides its cells, in cells.
+const CELLS_PER_FRONT: usize = 8;
+
+/// Which diagonals are dropped from the edges of a front.
+#[derive(Clone, Copy)]
+pub enum Pruning<'a> {
+    /// Those far behind the best, which may lose the best path.
+    Laggards,
+    /// Those from which no path reaches the last cell within the most cost.
+    Hopeless(Option<&'a Seeds>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Pass<'a> {
+    pub pair: &'a Wavefront<'a>,
+    pub pruning: Pruning<'a>,
+    pub most_cost: usize,
+    pub most_cells: usize,
+}
+
+pub struct Arrival {
+    pub cost: usize,
+    /// Whether no laggard was dropped, so that no path costs less and the history is whole.
+    pub is_exact: bool,
+}
+
+impl Pass<'_> {
+    /// `None` if the cost or the cells run out, or look as if they will.
+    pub fn run(self, history: Option<&mut History>, watch: &Watch) -> Result<Option<Arrival>> {
+        fn in_vectors<I: Isa>(
+            isa: I,
+            pass: Pass,
+            history: Option<&mut History>,
+            watch: &Watch,
+        ) -> Result<Option<Arrival>> {
+            <I32s<I>>::enter(
+                isa.token(),
+                #[inline(always)]
+                || pass.spread::<I32s<I>>(isa.token(), history, watch),
+            )
+        }
+        match self.pair.options.level {
+            Level::Scalar => self.spread::<Scalar<i32>>((), history, watch),
+            level => dispatch!(level, in_vectors(self, history, watch)),
+        }
+    }
+
+    #[inline(always)]
+    fn spread<V: Vector<Lane = i32>>(
+        self,
+        token: V::Token,
+        mut history: Option<&mut History>,
+        watch: &Watch,
+    ) -> Result<Option<Arrival>> {
+        let (Wavefront { query, target, .. }, steps) = (*self.pair, self.pair.steps());
+        let ([mismatch, open, extend], rows, columns) = (steps, query.len(), target.len());
+        // Spreading to diagonal `k` takes `extend * k * k` cells.
+        let reach = (self.most_cells / extend).isqrt().min(self.most_cost / extend);
+        let reach = reach.min(rows.max(columns));
+        if rows.abs_diff(columns) > reach {
+            return Ok(None);
+        }
+        let (centre, depth) = (reach + MARGIN, mismatch.max(open + extend) + 1);
+        let mut ring = Ring::new(depth, 2 * centre + 1)?;
+        let last_place = centre + columns - rows;
+        let in_table = centre.saturating_sub(rows)..centre + columns + 1;
+        let row_of = |place: usize, column: i32| (column as usize + centre).wrapping_sub(place);
+        // The letters of both sequences that a cell has behind it.
+        let letters =
+            |place, column| row_of(place, column).min(rows) + columns.min(column as usize);
+
+        let first_match = common_prefix(query, target);
+        ring.newest_line()[centre] = first_match as i32;
+        let (mut places, mut progress) = (centre..centre + 1, 2 * first_match);
+        let (mut cells, mut is_exact) = (0, true);
+        for cost in 0..=self.most_cost {
+            let front = ring.newest_line();
+            if front[last_place] >= columns as i32 {
+                return Ok(Some(Arrival { cost, is_exact }));
+            }
+            match self.pruning {
+                Pruning::Laggards => trim(&mut places, front, |place, column, width| {
+                    let lags = width > SCOUTED_DIAGONALS && letters(place, column) + LAG < progress;
+                    is_exact &= !lags;
+                    lags
+                }),
+                Pruning::Hopeless(seeds) => trim(&mut places, front, |place, column, _| {
+                    let spare = self.most_cost - cost;
+                    extend * place.abs_diff(last_place) > spare
+                        || seeds.is_some_and(|s| s.cost_below(row_of(place, column)) > spare as i64)
+                }),
+            }
+            if let Some(history) = history.as_mut().filter(|_| is_exact) {
+                let low = places.start as isize - centre as isize;
+                history.push(low, front.get(places.clone()).unwrap_or_default())?;
+            }
+
+            places = ring.turn(places, steps);
+            places = places.start.max(in_table.start)..places.end.min(in_table.end);
+            if places.is_empty() {
+                continue;
+            }
+            cells += places.len() + CELLS_PER_FRONT;
+            let is_too_wide = places.start < MARGIN || places.end > centre + reach + 1;
+            if is_too_wide || cells > self.most_cells || self.is_overdue(cost, depth, progress) {
+                break;
+            }
+            ring.advance::<V>(
+                token,
+                places.clone(),
+                steps,
+                #[inline(always)]
+                |front, place, changed| {
+                    let diagonal = place as isize - centre as isize;
+                    progress = progress.max(slide(query, target, front, diagonal, changed));
+                },
+            );
+            watch.tick(16 * places.len())?;
+        }
+        Ok(None)
+    }
+
+    /// Whether a scout has spent much more than its share of the most cost on the way so far.
+    #[inline(always)]
+    fn is_overdue(&self, cost: usize, depth: usize, progress: usize) -> bool {
+        let letters = self.pair.query.len() + self.pair.target.len();
+        let spent = cost.saturating_sub(self.most_cost / 16 + 2 * depth);
+        matches!(self.pruning, Pruning::Laggards)
+            && spent.saturating_mul(letters) > self.most_cost.saturating_mul(progress)
+            && !self.pair.is_forced()
+    }
+}
+
+/// Drops from both ends the places that are not reached, or for which `is_dropped` holds, given the
+/// place, its column and how many are left.
+#[inline(always)]
+fn trim(
+    places: &mut Range<usize>,
+    front: &[i32],
+    mut is_dropped: impl FnMut(usize, i32, usize) -> bool,
+) {
+    let Range { mut start, mut end } = *places;
+    while start < end && (front[start] < 0 || is_dropped(start, front[start], end - start)) {
+        start += 1;
+    }
+    while start < end && (front[end - 1] < 0 || is_dropped(end - 1, front[end - 1], end - start)) {
+        end -= 1;
+    }
+    *places = start..end;
+}
+
+/// Moves the changed columns of a front, which starts on `diagonal`, along their matches. Gives the
+/// greatest `i + j` after a long run of them.
+#[inline(never)]
+fn slide(query: &[u8], target: &[u8], front: &mut [i32], diagonal: isize, changed: u64) -> usize {
+    let word = |letters: &[u8], at: usize| {
+        let (bytes, _) = letters.get(at..at + 8)?.split_first_chunk()?;
+        Some(u64::from_le_bytes(*bytes))
+    };
+    let mut progress = 0;
+    for x in ones(changed) {
+        let j = front[x] as u32 as usize;
+        let i = (j as isize - diagonal - x as isize) as u32 as usize;
+        if let Some(a) = word(query, i)
+            && let Some(b) = word(target, j)
+            && a != b
+        {
+            front[x] += (a ^ b).trailing_zeros() as i32 / 8;
+        } else if let Some((query, target)) = query.get(i..).zip(target.get(j..)) {
+            let length = long_run(query, target);
+            front[x] += length as i32;
+            progress = progress.max(i + j + 2 * length);
+        }
+    }
+    progress
+}
+
+/// Kept out of the loop over diagonals, whose registers it would crowd.
+#[cold]
+#[inline(never)]
+fn long_run(query: &[u8], target: &[u8]) -> usize {
+    common_prefix(query, target)
+}
