@@ -35,6 +35,12 @@ class Gap:
     ) -> None:
         vars(self).update(checked_terms(open, extend, function, prefix=""))
 
+    @classmethod
+    def _of_checked(cls, **terms: object) -> "Gap":
+        gap = object.__new__(cls)
+        vars(gap).update(terms)
+        return gap
+
     def __hash__(self) -> int:
         return hash(self.open)
 

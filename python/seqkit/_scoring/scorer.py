@@ -185,16 +185,16 @@ def _gap_fields(
 ) -> dict[str, object]:
     """Equal sides are stored as the common terms, so that equal scorers have equal fields."""
     for name, side in (("insertion", insertion), ("deletion", deletion)):
-        if not isinstance(side, Gap | None):
+        if side is not None and not isinstance(side, Gap):
             raise InputTypeError(f"{name} must be a seqkit.Gap(open=, extend=), not {side!r}")
     if insertion is None or deletion is None:
-        common = Gap(**checked_terms(*terms, prefix="gap_"))
+        common = Gap._of_checked(**checked_terms(*terms, prefix="gap_"))
         insertion, deletion = insertion or common, deletion or common
     elif any(term is not None for term in terms):
         raise InputError(
             "insertion and deletion leave nothing for gap_open, gap_extend or gap_function to price"
         )
-    are_equal = insertion == deletion
+    are_equal = insertion is deletion or insertion == deletion
     return {
         **{f"gap_{name}": term if are_equal else None for name, term in vars(insertion).items()},
         "insertion": None if are_equal else insertion,
@@ -203,7 +203,7 @@ def _gap_fields(
 
 
 def _substitution_of(scorer: Scorer) -> Substitution:
-    insertion = scorer.insertion or Gap(
+    insertion = scorer.insertion or Gap._of_checked(
         open=scorer.gap_open, extend=scorer.gap_extend, function=scorer.gap_function
     )
     fold = fold_case if scorer.ignore_case else keep_case

@@ -16,7 +16,7 @@ impl Operation {
     const ALL: [Self; 4] = [Self::Match, Self::Mismatch, Self::Insertion, Self::Deletion];
 
     #[inline]
-    pub fn cigar_letter(self) -> u8 {
+    pub const fn cigar_letter(self) -> u8 {
         b"=XID"[self as usize]
     }
 
@@ -49,6 +49,18 @@ impl Run {
         (self.0 >> 2) as usize
     }
 }
+
+/// The text of each run of under 100 columns, and in the last byte how long that is.
+static SHORT_RUNS: [[u8; 4]; 400] = {
+    let (mut texts, mut run) = ([[0; 4]; 400], 0);
+    while run < texts.len() {
+        let (length, letter) = ((run / 4) as u8, Operation::ALL[run % 4].cigar_letter());
+        let (tens, units) = (b'0' + length / 10, b'0' + length % 10);
+        texts[run] = if length < 10 { [units, letter, 0, 2] } else { [tens, units, letter, 3] };
+        run += 1;
+    }
+    texts
+};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Path {
@@ -109,11 +121,10 @@ impl Path {
 
     /// Lends the CIGAR to `read`, without allocating if it is short.
     pub fn with_cigar<R>(&self, read: impl FnOnce(&str) -> R) -> R {
-        let most_digits =
-            self.runs.iter().map(|run| run.length() | 10).max().map_or(0, usize::ilog10) as usize
-                + 1;
+        let longest = self.runs.iter().fold(0, |bits, run| bits | run.0) >> 2;
+        let most_digits = (longest | 10).ilog10() as usize + 1;
         let (mut short, mut long) = ([0; 128], Vec::new());
-        let room = (most_digits + 1) * self.runs.len();
+        let room = (most_digits + 1) * self.runs.len() + 1;
         let text = if room <= short.len() {
             &mut short[..]
         } else {
@@ -122,15 +133,11 @@ impl Path {
         };
         let mut end = 0;
         for run in &self.runs {
-            let (length, letter) = (run.length(), run.operation().cigar_letter());
-            if length < 100 {
-                // One or two digits, without a branch that would often be mispredicted.
-                let tens = usize::from(length >= 10);
-                let slot = &mut text[end..end + 3];
-                slot[0] = b'0' + (length / 10) as u8;
-                (slot[tens], slot[tens + 1]) = (b'0' + (length % 10) as u8, letter);
-                end += tens + 2;
+            if let Some(short) = SHORT_RUNS.get(run.0 as usize) {
+                text[end..end + 4].copy_from_slice(short);
+                end += usize::from(short[3]);
             } else {
+                let (length, letter) = (run.length(), run.operation().cigar_letter());
                 let digits = length.ilog10() as usize + 1;
                 text[end..end + digits].iter_mut().rfold(length, |rest, digit| {
                     *digit = b'0' + (rest % 10) as u8;

@@ -79,9 +79,9 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
     let mut state = State::<V, R, N> {
         token,
         recurrence: R::new(token, Gaps::of(problem.scheme)),
-        in_band: [
-            lanes_below::<V, N>(token, used),
-            lanes_below::<V, N>(token, shape.band.width() / 2),
+        ceilings: [
+            ceiling::<V, N>(token, used),
+            ceiling::<V, N>(token, shape.band.width() / 2),
         ],
         low: shape.band.low,
         used,
@@ -125,8 +125,8 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
 struct State<V: Vector, R, const N: usize> {
     token: V::Token,
     recurrence: R,
-    /// For each phase, the lanes whose diagonal is in the band.
-    in_band: [[V::Mask; N]; 2],
+    /// For each phase, what keeps the lanes whose diagonal is outside the band unreachable.
+    ceilings: [[V; N]; 2],
     low: isize,
     used: usize,
     /// Each phase's scores of one turn ago.
@@ -146,8 +146,9 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
     ) {
         let (token, lanes) = (self.token, V::LANES);
         let unreachable = V::splat(token, V::Lane::UNREACHABLE);
-        let Self { recurrence, in_band, low, used, mut corners, mut wave, .. } = *self;
-        let mut traced = 0;
+        let Self { recurrence, ceilings, low, used, mut corners, mut wave, .. } = *self;
+        let (mut traced, is_traced) = (0, !trace.is_empty());
+        assert!(!is_traced || turns.len() * 2 * used + N * lanes <= trace.len());
         for (turn, substitutions) in turns.zip(substitutions.chunks_exact(2 * N * lanes)) {
             for phase in 0..2 {
                 let before = wave;
@@ -173,16 +174,18 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
                         Edge { score: unreachable, gap: insertion },
                     );
                     // Only an insertion leads back from the lanes beyond the band.
-                    wave.insertions[x] = V::select(in_band[phase][x], cell.bottom.gap, unreachable);
+                    wave.insertions[x] = cell.bottom.gap.min(ceilings[phase][x]);
                     wave.scores[x] = if R::FORM == Form::Local {
-                        V::select(in_band[phase][x], cell.right.score, unreachable)
+                        cell.right.score.min(ceilings[phase][x])
                     } else {
                         cell.right.score
                     };
                     wave.deletions[x] = cell.right.gap;
-                    if !trace.is_empty() {
+                    if is_traced {
                         // The next phase writes over the lanes that are not used.
-                        cell.flags.store(&mut trace[traced + x * lanes..]);
+                        let at = traced + x * lanes;
+                        // SAFETY: asserted above for the last vector of the last phase.
+                        cell.flags.store(unsafe { trace.get_unchecked_mut(at..at + lanes) });
                     }
                 }
                 traced += used;
@@ -206,13 +209,14 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
     }
 }
 
+/// No limit in the first `count` lanes, and "unreachable" in the others.
 #[inline(always)]
-fn lanes_below<V: Vector, const N: usize>(token: V::Token, count: usize) -> [V::Mask; N] {
-    let indices: [V::Lane; MAX_LANES] = std::array::from_fn(|x| V::Lane::from_small(x as isize));
-    let count = V::splat(token, V::Lane::from_small(count as isize));
-    let mut masks = [count.equals(count); N];
-    for (x, mask) in masks.iter_mut().enumerate() {
-        *mask = count.exceeds(V::load(token, &indices[x * V::LANES..]));
+fn ceiling<V: Vector, const N: usize>(token: V::Token, count: usize) -> [V; N] {
+    let mut limits = [V::Lane::UNREACHABLE; MAX_LANES];
+    limits[..count].fill(V::Lane::MAX);
+    let mut vectors = [V::load(token, &limits); N];
+    for (x, vector) in vectors.iter_mut().enumerate() {
+        *vector = V::load(token, &limits[x * V::LANES..]);
     }
-    masks
+    vectors
 }

@@ -29,6 +29,7 @@ pub trait Vector: Copy {
     fn add_clamped(self, other: Self) -> Self;
     fn sub_clamped(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
 
     fn equals(self, other: Self) -> Self::Mask;
     fn exceeds(self, other: Self) -> Self::Mask;
@@ -113,6 +114,10 @@ impl<S: Simd, X: SimdInt<S, Element: Lane>> Vector for Packed<S, X> {
         Self::new(self.0.max(other.0))
     }
     #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self::new(self.0.min(other.0))
+    }
+    #[inline(always)]
     fn equals(self, other: Self) -> X::Mask {
         self.0.simd_eq(other.0)
     }
@@ -195,6 +200,10 @@ impl<T: Lane> Vector for Scalar<T> {
     #[inline(always)]
     fn max(self, other: Self) -> Self {
         Self::select(self.exceeds(other), self, other)
+    }
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self::select(self.exceeds(other), other, self)
     }
     #[inline(always)]
     fn equals(self, other: Self) -> bool {
