@@ -5,6 +5,9 @@ mod short;
 
 use std::ops::Range;
 
+use bytemuck::{Pod, cast_slice};
+
+use crate::matching::{common_prefix, common_suffix};
 use crate::{
     Codes, Error, Job, Level, Operation, Options, Result, Scheme, Score, Scoring, Watch, memory,
 };
@@ -13,7 +16,7 @@ use crate::{
 const LCS_MEMORY: usize = 128 << 20;
 
 /// The type of a letter's code.
-pub trait Letter: Copy + Eq + Into<u32> {
+pub trait Letter: Pod + Eq + Into<u32> {
     fn codes(letters: &[Self]) -> Codes<'_>;
 }
 
@@ -110,9 +113,9 @@ impl<L: Letter> Texts<'_, L> {
     #[inline(always)]
     fn differing_parts(self) -> Self {
         let (a, b) = if self.a.len() <= self.b.len() { (self.a, self.b) } else { (self.b, self.a) };
-        let prefix = a.iter().zip(b).take_while(|(x, y)| x == y).count();
+        let prefix = common_prefix(cast_slice(a), cast_slice(b)) / size_of::<L>();
         let (a, b) = (&a[prefix..], &b[prefix..]);
-        let suffix = a.iter().rev().zip(b.iter().rev()).take_while(|(x, y)| x == y).count();
+        let suffix = common_suffix(cast_slice(a), cast_slice(b)) / size_of::<L>();
         Self { a: &a[..a.len() - suffix], b: &b[..b.len() - suffix], ..self }
     }
 }
