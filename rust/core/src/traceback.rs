@@ -203,8 +203,7 @@ fn split_diagonal(query: Codes, target: Codes, length: usize, shared: u32, runs:
             target.slice(start..target.len()),
             shared,
         );
-        let boundaries =
-            (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
+        let boundaries = (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
         // Owned by the closure, these stay in registers.
         let (mut rest, mut previous, mut kind) = (boundaries, run_start, same);
         runs.extend((0..boundaries.count_ones()).map(move |_| {

@@ -79,10 +79,7 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
     let mut state = State::<V, R, N> {
         token,
         recurrence: R::new(token, Gaps::of(problem.scheme)),
-        ceilings: [
-            ceiling::<V, N>(token, used),
-            ceiling::<V, N>(token, shape.band.width() / 2),
-        ],
+        ceilings: [ceiling::<V, N>(token, used), ceiling::<V, N>(token, shape.band.width() / 2)],
         low: shape.band.low,
         used,
         corners: [unreachable; 2],

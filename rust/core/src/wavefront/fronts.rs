@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ring::{MARGIN, Ring};
-use super::{History, Wavefront};
+use super::{CELLS_PER_FRONT, History, Wavefront};
 use crate::matching::common_prefix;
 use crate::seeds::Seeds;
 use crate::simd::{I32s, Isa, Scalar, Vector, dispatch, ones};
@@ -12,8 +12,6 @@ use crate::{Level, Result, Watch};
 /// The scout drops diagonals whose `i + j` is this far behind the best, down to so few.
 const LAG: usize = if cfg!(test) { 12 } else { 100 };
 const SCOUTED_DIAGONALS: usize = if cfg!(test) { 3 } else { 16 };
-/// What a front costs besides its cells, in cells.
-const CELLS_PER_FRONT: usize = 8;
 
 /// Which diagonals are dropped from the edges of a front.
 #[derive(Clone, Copy)]

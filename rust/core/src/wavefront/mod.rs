@@ -24,8 +24,8 @@ use crate::{Codes, Kernel, Options, Path, Result, Watch, proof};
 const DEAREST_STEP: i64 = 64;
 /// Keeps the traceback of a long pair as small as the strips would.
 const MOST_BYTES: usize = 32 << 20;
-/// Looking up seeds takes as long as this many cells for each letter.
-const CELLS_PER_SEEDED_LETTER: usize = 4;
+/// A front takes as long as this many cells, besides its own.
+const CELLS_PER_FRONT: usize = 48;
 
 #[derive(Clone, Copy)]
 pub struct Wavefront<'a> {
@@ -83,10 +83,9 @@ impl<'a> Wavefront<'a> {
     fn budget(&self) -> usize {
         let (rows, columns) = (self.query.len(), self.target.len());
         if self.is_forced() {
-            return (rows + columns + 2).pow(2).saturating_mul(256);
+            return (rows + columns + 64).pow(2).saturating_mul(256);
         }
-        let most = if self.problem.scheme.is_unit_cost() { 16 } else { 64 };
-        rows * (4 + columns / 16).min(most)
+        (rows + 16) * if self.problem.scheme.is_unit_cost() { 16 } else { 32 }
     }
 
     fn least_cost(
@@ -100,10 +99,11 @@ impl<'a> Wavefront<'a> {
         let (budget, cells) = (self.budget().min(room), self.budget().saturating_mul(2).min(room));
         // The fronts up to a known cost make a diamond of this many cells.
         let diamond = |cost: usize| cost.saturating_mul(cost) / (2 * extend);
-        let seeding = CELLS_PER_SEEDED_LETTER * self.target.len() + 1000;
-        let affordable = |cells: usize| cells.saturating_mul(2 * extend).isqrt();
+        // Seeds, where they work, leave a quarter of that or less.
+        let affordable = budget.saturating_mul(2 * extend).isqrt();
         let seedable = self.query.len() / LETTERS_PER_FORESEEN_ERROR * mismatch;
-        let most_cost = seedable.clamp(affordable(budget), 2 * affordable(budget));
+        let most_cost =
+            seedable.clamp(affordable, 2 * affordable).min(budget / CELLS_PER_FRONT / 2);
 
         let scout = Pass { pair: self, pruning: Pruning::Laggards, most_cost, most_cells: cells };
         let Some(good) = scout.run(history.as_deref_mut(), watch)? else { return Ok(None) };
@@ -114,13 +114,14 @@ impl<'a> Wavefront<'a> {
         let Problem { query, target, scheme, shape } = self.problem;
         let margin = proof::margin_for(scheme, &shape, self.score_of(good.cost));
         let band = proof::band_with_margin(&shape, margin);
-        let seeds = (self.is_forced() || diamond(good.cost) > 2 * seeding)
+        // Looking up a letter's seed takes about as long as a cell.
+        let seeds = (self.is_forced() || diamond(good.cost) > 2 * (target.len() + 1000))
             .then(|| Seeds::new(query, target, band, &self.costs, watch))
             .transpose()?;
         // No front strays further from the best path than the cost that the seeds leave open.
         let unforeseen = good.cost - seeds.as_ref().map_or(0, |seeds| seeds.cost_below(0) as usize);
         let foreseen = diamond(good.cost).min(good.cost.saturating_mul(unforeseen) / extend);
-        if foreseen > budget {
+        if foreseen + good.cost * CELLS_PER_FRONT > budget {
             return Ok(None);
         }
         if let Some(history) = &mut history {
