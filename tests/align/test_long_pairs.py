@@ -1,4 +1,4 @@
-"""Long pairs: the planner's choices, memory budgets and threads."""
+"""Pairs of real sizes: the planner's choices, bounds, memory budgets and threads."""
 
 import random
 import re
@@ -73,3 +73,50 @@ def test_half_a_megabase_is_planned_within_the_default_budget(data, scorer):
 def test_two_coronaviruses_are_planned_within_64_megabytes(data, mode):
     genomes = list(seqkit.read(data / "ten_sequences.fasta"))
     assert seqkit.Aligner(mode=mode).explain(genomes[2], genomes[9]).memory <= 64e6
+
+
+def strains(length, divergence, seed):
+    """Relatives with tandem repeats, long gaps and uneven ends, as genomes have."""
+    rng = random.Random(seed)
+    query, target = [], []
+    for part in range(10):
+        first, second = pair(length // 10, divergence * rng.choice([0, 1, 2]), seed=seed + part)
+        unit = "".join(rng.choices("ACGT", k=rng.randrange(1, 20)))
+        query += [first, unit * rng.randrange(6)]
+        target += [second, unit * rng.randrange(6)]
+    return "".join(query), "".join(target)
+
+
+# Seeds are looked up 32,768 rows at a time, so these cross two such borders.
+@pytest.mark.parametrize("scorer", ["dna", "edit", "nw-cost"])
+@pytest.mark.parametrize("divergence", [0.002, 0.03])
+def test_seeds_rule_out_no_optimal_path(scorer, divergence):
+    sequences = strains(70_000, divergence, seed=len(scorer))
+    whole = forced(kernel="strip-bits" if scorer == "edit" else "strip-difference")
+    if seqkit.simd_level() == "scalar" and scorer != "edit":
+        pytest.skip("the whole table needs vectors")
+    expected = seqkit.align(*sequences, scorer, backend=whole)
+    pruned = forced(kernel="pruned-bits" if scorer == "edit" else "pruned-difference")
+    for backend in ["auto", pruned, forced(kernel="wavefront")]:
+        for threads in [1, 3]:
+            assert seqkit.align(*sequences, scorer, backend=backend, threads=threads) == expected
+
+
+@pytest.mark.parametrize(("divergence", "shift"), [(0.01, 0), (0.3, 0), (1, 0), (0.05, 6000)])
+def test_a_long_common_subsequence_survives_skipped_blocks(divergence, shift):
+    query, target = pair(30_000, divergence)
+    target = target[shift:] + target[:shift]
+    free_gaps = seqkit.Scorer(match=1, mismatch=-1, gap_extend=0)
+    assert seqkit.lcs_length(query, target) == seqkit.score(query, target, free_gaps)
+
+
+@pytest.mark.parametrize("gaps", ["left", "right"])
+@pytest.mark.parametrize("scorer", ["dna", "edit", "nw-cost"])
+def test_reads_of_every_divergence_align_in_a_batch_as_they_do_alone(scorer, gaps):
+    rates = [0, 0.005, 0.02, 0.1, 0.5]
+    reads = [pair(150, rates[seed % len(rates)], seed) for seed in range(1500)]
+    aligner = seqkit.Aligner(scorer, gaps=gaps)
+    alone = seqkit.Aligner(scorer, gaps=gaps, backend=forced(kernel="strip-absolute"))
+    expected = [alone.align(*read) for read in reads]
+    assert aligner.align_pairs(*zip(*reads, strict=True)) == expected
+    assert aligner.score_pairs(*zip(*reads, strict=True)).tolist() == [x.score for x in expected]

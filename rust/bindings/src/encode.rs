@@ -17,6 +17,7 @@ use crate::scoring::Scoring;
 const UNKNOWN: u32 = u32::MAX;
 /// The same in the table for ASCII, where it also marks every byte beyond ASCII.
 const UNKNOWN_BYTE: u8 = u8::MAX;
+const TEXTS_BETWEEN_SIGNALS: usize = 256;
 
 pub struct Encoder {
     tabulate: Py<PyAny>,
@@ -162,7 +163,13 @@ fn encode_ascii(side: Side, table: &ByteCodes) -> PyResult<Option<EncodedSide>> 
             ends.push(ends.last().unwrap_or(&0) + bytes.len());
             heed_signals(sequence.py(), ends.len())?;
         }
-        let codes = table.translate(&texts).or_raise()?;
+        let mut codes = memory::with_capacity(*ends.last().unwrap_or(&0)).or_raise()?;
+        for (index, texts) in texts.chunks(TEXTS_BETWEEN_SIGNALS).enumerate() {
+            if index > 0 {
+                side.sequences[0].py().check_signals()?;
+            }
+            table.translate(texts, &mut codes).or_raise()?;
+        }
         let encoded = Sequences::new(CodeBuffer::Narrow(codes), ends);
         Ok((encoded.highest_code() < UNKNOWN_BYTE.into()).then_some(encoded))
     };

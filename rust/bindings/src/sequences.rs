@@ -54,7 +54,7 @@ impl Sequences {
     }
 }
 
-/// Each pass over a long list misses the cache at every item, so one that is plain is not copied.
+/// Each pass over a long list misses the cache at every item, so plain items get as few as can be.
 fn all_plain<'py>(items: &Bound<'py, PyAny>, name: Name) -> PyResult<Bound<'py, PyTuple>> {
     let list = items.cast_exact::<PyList>().ok();
     let copy = list.map(|list| list.as_sequence().to_tuple()).transpose()?;

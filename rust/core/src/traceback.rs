@@ -1,6 +1,6 @@
-//! The one walker that turns any kernel's trace into a path, and so the one home of the tie rule:
-//! stop where a path may start; else prefer the diagonal, then an insertion, then a deletion; and
-//! leave a gap as soon as that is optimal.
+//! The one walker that turns any kernel's trace into a path by the tie rule: stop where a path may
+//! start; else prefer the diagonal, then an insertion, then a deletion; and leave a gap as soon as
+//! that is optimal. The wavefront and the general kernel keep other records, and walk those alike.
 
 use crate::matching::common_suffix;
 use crate::problem::Problem;

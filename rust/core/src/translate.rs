@@ -26,10 +26,10 @@ impl ByteCodes {
         Self { codes: codes.map(|code| code as i8), level }
     }
 
-    /// The codes of all these texts, end to end.
-    pub fn translate(&self, texts: &[&[u8]]) -> Result<Vec<u8>> {
-        let mut codes = memory::with_capacity(texts.iter().map(|text| text.len()).sum())?;
-        let mut done = 0;
+    /// Appends the codes of all these texts.
+    pub fn translate(&self, texts: &[&[u8]], codes: &mut Vec<u8>) -> Result<()> {
+        memory::grow(codes, texts.iter().map(|text| text.len()).sum())?;
+        let mut done = codes.len();
         // Short texts are joined first, or their last letters would go singly.
         for piece in texts.iter().flat_map(|text| text.chunks(BYTES_AT_ONCE)) {
             codes.extend_from_slice(piece);
@@ -39,7 +39,7 @@ impl ByteCodes {
             }
         }
         self.translate_in_place(&mut codes[done..]);
-        Ok(codes)
+        Ok(())
     }
 
     fn translate_in_place(&self, bytes: &mut [u8]) {

@@ -18,7 +18,8 @@ proptest! {
         let expected: Vec<u8> = bytes.iter().map(|&byte| table[usize::from(byte)]).collect();
         for level in Level::available() {
             let texts: Vec<_> = bytes.chunks(length).collect();
-            let codes = ByteCodes::new(table, level).translate(&texts).unwrap();
+            let mut codes = Vec::new();
+            ByteCodes::new(table, level).translate(&texts, &mut codes).unwrap();
             prop_assert_eq!(&codes, &expected);
         }
     }

@@ -12,6 +12,8 @@ use crate::{Level, Result, Watch};
 /// The scout drops diagonals whose `i + j` is this far behind the best, down to so few.
 const LAG: usize = if cfg!(test) { 12 } else { 100 };
 const SCOUTED_DIAGONALS: usize = if cfg!(test) { 3 } else { 16 };
+/// Sliding along this many letters takes as long as a cell.
+const LETTERS_PER_CELL: usize = 32;
 
 /// Which diagonals are dropped from the edges of a front.
 #[derive(Clone, Copy)]
@@ -27,7 +29,10 @@ pub struct Pass<'a> {
     pub pair: &'a Wavefront<'a>,
     pub pruning: Pruning<'a>,
     pub most_cost: usize,
+    /// The work allowed, in cells.
     pub most_cells: usize,
+    /// The memory allowed for the fronts and their history, in cells.
+    pub room: usize,
 }
 
 pub struct Arrival {
@@ -73,6 +78,10 @@ impl Pass<'_> {
             return Ok(None);
         }
         let (centre, depth) = (reach + MARGIN, mismatch.max(open + extend) + 1);
+        let Some(room) = self.room.checked_sub(Ring::cells(depth, 2 * centre + 1)) else {
+            return Ok(None);
+        };
+        let most_cells = self.most_cells.min(room);
         let mut ring = Ring::new(depth, 2 * centre + 1)?;
         let last_place = centre + columns - rows;
         let in_table = centre.saturating_sub(rows)..centre + columns + 1;
@@ -114,9 +123,10 @@ impl Pass<'_> {
             }
             cells += places.len() + CELLS_PER_FRONT;
             let is_too_wide = places.start < MARGIN || places.end > centre + reach + 1;
-            if is_too_wide || cells > self.most_cells || self.is_overdue(cost, depth, progress) {
+            if is_too_wide || cells > most_cells || self.is_overdue(cost, depth, progress) {
                 break;
             }
+            let mut matched = 0;
             ring.advance::<V>(
                 token,
                 places.clone(),
@@ -124,10 +134,13 @@ impl Pass<'_> {
                 #[inline(always)]
                 |front, place, changed| {
                     let diagonal = place as isize - centre as isize;
-                    progress = progress.max(slide(query, target, front, diagonal, changed));
+                    let runs = slide(query, target, front, diagonal, changed);
+                    (progress, matched) = (progress.max(runs.furthest), matched + runs.letters);
                 },
             );
-            watch.tick(16 * places.len())?;
+            // In a repeat, many diagonals run far.
+            cells += matched / LETTERS_PER_CELL;
+            watch.tick(16 * places.len() + matched)?;
         }
         Ok(None)
     }
@@ -161,15 +174,28 @@ fn trim(
     *places = start..end;
 }
 
-/// Moves the changed columns of a front, which starts on `diagonal`, along their matches. Gives the
-/// greatest `i + j` after a long run of them.
+/// The long runs of matches that a front has slid along.
+#[derive(Default)]
+struct LongRuns {
+    letters: usize,
+    /// The greatest `i + j` after one.
+    furthest: usize,
+}
+
+/// Moves the changed columns of a front, which starts on `diagonal`, along their matches.
 #[inline(never)]
-fn slide(query: &[u8], target: &[u8], front: &mut [i32], diagonal: isize, changed: u64) -> usize {
+fn slide(
+    query: &[u8],
+    target: &[u8],
+    front: &mut [i32],
+    diagonal: isize,
+    changed: u64,
+) -> LongRuns {
     let word = |letters: &[u8], at: usize| {
         let (bytes, _) = letters.get(at..at + 8)?.split_first_chunk()?;
         Some(u64::from_le_bytes(*bytes))
     };
-    let mut progress = 0;
+    let mut runs = LongRuns::default();
     for x in ones(changed) {
         let j = front[x] as u32 as usize;
         let i = (j as isize - diagonal - x as isize) as u32 as usize;
@@ -181,10 +207,11 @@ fn slide(query: &[u8], target: &[u8], front: &mut [i32], diagonal: isize, change
         } else if let Some((query, target)) = query.get(i..).zip(target.get(j..)) {
             let length = long_run(query, target);
             front[x] += length as i32;
-            progress = progress.max(i + j + 2 * length);
+            runs.letters += length;
+            runs.furthest = runs.furthest.max(i + j + 2 * length);
         }
     }
-    progress
+    runs
 }
 
 /// Kept out of the loop over diagonals, whose registers it would crowd.

@@ -1,5 +1,5 @@
 //! Near-identical global pairs, in time that grows with the square of their differences and
-//! hardly with their length (Marco-Sola and others 2021).
+//! outside repeats hardly with their length (Marco-Sola and others 2021).
 //!
 //! Scores become [`Costs`]. Those never fall along a diagonal, so the *front* of a cost, the
 //! furthest column on each diagonal that costs no more, tells about every cell whether it does.
@@ -105,7 +105,8 @@ impl<'a> Wavefront<'a> {
         let most_cost =
             seedable.clamp(affordable, 2 * affordable).min(budget / CELLS_PER_FRONT / 2);
 
-        let scout = Pass { pair: self, pruning: Pruning::Laggards, most_cost, most_cells: cells };
+        let scout =
+            Pass { pair: self, pruning: Pruning::Laggards, most_cost, most_cells: cells, room };
         let Some(good) = scout.run(history.as_deref_mut(), watch)? else { return Ok(None) };
         if good.is_exact {
             return Ok(Some(good.cost));

@@ -29,9 +29,14 @@ pub struct Ring {
 const NO_PLACES: Range<usize> = usize::MAX / 2..0;
 
 impl Ring {
+    /// What [`Ring::new`] allocates.
+    pub fn cells(depth: usize, width: usize) -> usize {
+        depth * 3 * width.next_multiple_of(16)
+    }
+
     pub fn new(depth: usize, width: usize) -> Result<Self> {
         let width = width.next_multiple_of(16);
-        let lines = Aligned::filled(NOWHERE, depth * 3 * width)?;
+        let lines = Aligned::filled(NOWHERE, Self::cells(depth, width))?;
         Ok(Self { lines, width, live: vec![NO_PLACES; depth], newest: 0 })
     }
 
