@@ -9,7 +9,7 @@ from .forcing import hits
 from .tally import Tally
 
 # The longest text, the number of searches, and how often. The vector filters need long texts.
-_SIZES = {(70, 12): 40, (600, 6): 35, (9000, 1): 25}
+_SIZES = {(70, 12): 40, (2500, 3): 35, (9000, 1): 25}
 
 
 def check(rng: Random, tally: Tally) -> None:

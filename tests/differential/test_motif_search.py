@@ -118,6 +118,32 @@ def test_texts_that_fill_every_lane(length, alphabet, seed, generated):
         assert seqkit.find(motif, text, algorithm=matcher, **chosen)._columns == expected._columns
 
 
+@pytest.mark.parametrize("kind", ["max_edits", "max_mismatches"])
+@pytest.mark.parametrize(
+    ("length", "limit"), [(10, 1), (18, 2), (20, 3), (28, 4), (40, 4), (90, 9)]
+)
+@pytest.mark.parametrize("ambiguous", ["", "NR"])
+def test_occurrences_with_all_the_errors_allowed(kind, length, limit, ambiguous):
+    rng = random.Random(length)
+    bases = rng.choices("ACGT", k=length + len(ambiguous))
+    motif = bases.copy()
+    for code, place in zip(ambiguous, (3, 7), strict=False):
+        bases[place], motif[place] = "A", code
+    copies = []
+    for _ in range(500):
+        copy = bases.copy()
+        for place in rng.sample(range(len(copy)), limit):
+            gaps = ["", copy[place] + rng.choice("ACGT")] if kind == "max_edits" else []
+            copy[place] = rng.choice([rng.choice("ACGT"), *gaps])
+        copies += ["".join(copy), "".join(rng.choices("ACGT", k=rng.randrange(120)))]
+    arguments = "".join(motif), "".join(copies[:-1])
+    chosen = {kind: limit, "report": "all", "iupac": bool(ambiguous)}
+    expected = seqkit.find(*arguments, algorithm="naive", **chosen)
+    assert len(expected) >= 500
+    for matcher in MATCHERS[1:]:
+        assert seqkit.find(*arguments, algorithm=matcher, **chosen)._columns == expected._columns
+
+
 @given(st.integers(1, 40), st.sampled_from(["A", "AC", "ACGT"]), st.integers(), st.booleans())
 def test_many_motifs(shortest, alphabet, seed, circular):
     rng = random.Random(seed)

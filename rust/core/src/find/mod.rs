@@ -8,6 +8,8 @@ mod anchors;
 mod classic;
 mod columns;
 mod grams;
+mod parts;
+mod planes;
 mod scan;
 mod sieve;
 mod sites;

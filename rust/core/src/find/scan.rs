@@ -6,6 +6,7 @@ use super::anchors::Anchors;
 use super::classic::{self, Linear};
 use super::columns::Columns;
 use super::grams::Grams;
+use super::parts::Parts;
 use super::sieve::Sieve;
 use super::{Method, Piece, Search, Symbol, Tolerance};
 use crate::{Result, memory};
@@ -27,6 +28,7 @@ pub enum Scan {
 pub enum Filter {
     None,
     Anchors(Anchors),
+    Parts(Parts),
     Sieve(Sieve),
     /// With more pieces than errors, one piece is untouched. Each has the letters after it counted.
     Seeds(Vec<(Linear, usize)>),
@@ -72,10 +74,11 @@ impl Scan {
                 return Ok(Self::Exact(index, anchors, linear(motif)?));
             }
             (_, Some(anchors)) => Filter::Anchors(anchors),
-            (Method::Fastest, _) => has_vectors
-                .then(|| Sieve::new(motif, alphabet, limit))
-                .flatten()
-                .map_or(Filter::None, Filter::Sieve),
+            (Method::Fastest, _) if !has_vectors => Filter::None,
+            (Method::Fastest, _) => Parts::new(motif, alphabet, search.tolerance)
+                .map(Filter::Parts)
+                .or_else(|| Sieve::new(motif, alphabet, limit).map(Filter::Sieve))
+                .unwrap_or(Filter::None),
             _ => match seeds(search, motif) {
                 Some(seeds) => {
                     let seeds = seeds
@@ -136,6 +139,9 @@ impl Filter {
     ) -> Result<Vec<Range<usize>>> {
         let mut found = Vec::new();
         match (self, S::bytes(piece.text)) {
+            (Self::Parts(parts), Some(text)) => {
+                return parts.candidates(search.level, text, piece.ends.clone());
+            }
             (Self::Sieve(sieve), Some(text)) => {
                 return Ok(sieve.candidates(search.level, text, piece.ends.clone()));
             }

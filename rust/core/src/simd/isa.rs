@@ -5,7 +5,12 @@ use fearless_simd::{Simd, i8x16};
 
 pub trait Isa: Copy {
     type Token: Simd;
-    type I8: SimdInt<Self::Token, Element = i8, Block = i8x16<Self::Token>>;
+    type I8: SimdInt<
+            Self::Token,
+            Element = i8,
+            Block = i8x16<Self::Token>,
+            ByteVector: SimdInt<Self::Token, Element = u8>,
+        >;
     type I16: SimdInt<Self::Token, Element = i16>;
     type I32: SimdInt<Self::Token, Element = i32>;
     type U64: SimdInt<Self::Token, Element = u64>;
