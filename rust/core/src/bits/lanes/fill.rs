@@ -147,14 +147,18 @@ impl<W: Words<Word = u64>, const SHARED: bool, const TRACED: bool> Sweep<'_, W, 
         let targets = &space.targets.planes[done * stride..][..N * stride];
         let (queries, profile, trace) =
             (&*space.queries.planes, &*space.profile, &mut *space.trace);
-        let ranks = &space.ranks[..];
+        let ranks = if SHARED { &space.ranks[rows.clone()] } else { &[] };
         let column = &mut space.column[2 * rows.start * W::LANES..2 * rows.end * W::LANES];
         for (row, slices) in (rows.start..).zip(column.chunks_exact_mut(2 * W::LANES)) {
             let mut vertical = load(token, slices);
             let mut differ = [vertical.plus; N];
             if SHARED {
-                let line =
-                    &profile[ranks[row] as usize * BLOCK_COLUMNS * W::LANES..][..N * W::LANES];
+                // SAFETY: `ranks` was cut to these rows, and `profile` has a block for each rank.
+                let line = unsafe {
+                    let rank = *ranks.get_unchecked(row - rows.start) as usize;
+                    let first = rank * BLOCK_COLUMNS * W::LANES;
+                    profile.get_unchecked(first..first + N * W::LANES)
+                };
                 for (x, mismatch) in differ.iter_mut().enumerate() {
                     *mismatch = slice(token, line, x);
                 }
