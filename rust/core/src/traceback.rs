@@ -5,7 +5,6 @@
 use crate::matching::common_suffix;
 use crate::problem::Problem;
 use crate::scoring::{Number, Substitution};
-use crate::simd::Lane;
 use crate::{Codes, Operation, Path, Run};
 
 /// What a kernel records of one cell.
@@ -55,6 +54,7 @@ impl Walker {
     pub fn walk(&mut self, flags_at: impl Fn(usize, usize) -> Option<u8>) {
         let diagonal_run = |i: usize, j: usize| {
             // A loop of its own lets the compiler step through the trace by a fixed stride.
+            let goes_on = |flags: u8| flags & (flag::START | flag::DIAGONAL) == flag::DIAGONAL;
             let (mut length, longest) = (1, i.min(j));
             while length < longest && flags_at(i - length, j - length).is_some_and(goes_on) {
                 length += 1;
@@ -62,32 +62,6 @@ impl Walker {
             (Operation::Match, length)
         };
         self.follow(&flags_at, diagonal_run);
-    }
-
-    /// Walks the whole way through a trace in which `index_of` falls by `stride` along a diagonal.
-    #[inline(always)]
-    pub fn walk_strided<T: Lane>(
-        &mut self,
-        trace: &[T],
-        stride: usize,
-        index_of: impl Fn(usize, usize) -> usize,
-    ) {
-        let diagonal_run = |i: usize, j: usize| {
-            let (at, mut length, longest) = (index_of(i, j), 1, i.min(j));
-            let fours = trace[..at].rchunks_exact(4 * stride).take((longest - 1) / 4);
-            for cells in fours {
-                let flags = |x: usize| cells[x * stride].to_flags() ^ flag::DIAGONAL;
-                if !goes_on((flags(0) | flags(1) | flags(2) | flags(3)) ^ flag::DIAGONAL) {
-                    break;
-                }
-                length += 4;
-            }
-            while length < longest && goes_on(trace[at - length * stride].to_flags()) {
-                length += 1;
-            }
-            (Operation::Match, length)
-        };
-        self.follow(|i, j| Some(trace[index_of(i, j)].to_flags()), diagonal_run);
     }
 
     /// Walks the whole way through a trace that has every cell of `problem`'s band.
@@ -180,12 +154,6 @@ impl Walker {
         }
         Path { query_start: self.i, target_start: self.j, runs }
     }
-}
-
-/// Whether a path that comes down a diagonal to a cell with these flags keeps to it.
-#[inline(always)]
-fn goes_on(flags: u8) -> bool {
-    flags & (flag::START | flag::DIAGONAL) == flag::DIAGONAL
 }
 
 /// Appends the runs of matches and mismatches in the first `length` letters, at least one.

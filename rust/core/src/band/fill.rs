@@ -7,11 +7,12 @@ use super::letters::Letters;
 use super::{lanes_used, turns};
 use crate::problem::{End, Problem};
 use crate::recurrence::{Absolute, Edge, Form, Gaps, Peak, Recurrence};
+use crate::scoring::Substitution;
 use crate::simd::{I16s, I16x8, I32s, I32x4, Isa, Lane, MAX_LANES, Vector, dispatch};
 use crate::{Level, Result, Watch};
 
 /// Turns whose substitution scores are prepared together.
-const BATCH_TURNS: usize = 128;
+const BATCH_TURNS: usize = 256;
 
 pub struct Task<'a, T> {
     pub problem: Problem<'a, i64>,
@@ -94,21 +95,31 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
         let trace = trace.get_mut((turn - turns.start) * 2 * used..).unwrap_or_default();
         // Each arm is a function of its own, so that the inner ones keep the band in registers.
         macro_rules! advance {
-            ($trace:expr, $borders:expr) => {
+            ($scores:expr, $trace:expr, $borders:expr) => {
                 V::enter(
                     token,
                     #[inline(always)]
-                    || {
-                        letters.score::<V, N>(token, batch.clone(), &mut substitutions);
-                        state.advance(batch.clone(), &substitutions, $trace, &mut peak, $borders);
-                    },
+                    || state.advance(batch.clone(), $scores, $trace, &mut peak, $borders),
                 )
             };
         }
-        match (inner.contains(&turn), trace.is_empty()) {
-            (false, _) => advance!(trace, Some(&mut borders)),
-            (true, true) => advance!(&mut [], None),
-            (true, false) => advance!(trace, None),
+        macro_rules! compared {
+            () => {
+                letters.comparer::<V, N>(token, batch.clone()).expect("letters are compared")
+            };
+        }
+        macro_rules! tabulated {
+            () => {{
+                letters.score::<V, N>(token, batch.clone(), &mut substitutions);
+                reader::<V, N>(token, &substitutions)
+            }};
+        }
+        let compares = matches!(problem.scheme.substitution, Substitution::Equality { .. });
+        match (inner.contains(&turn), compares, trace.is_empty()) {
+            (false, ..) => advance!(tabulated!(), trace, Some(&mut borders)),
+            (true, false, _) => advance!(tabulated!(), trace, None),
+            (true, true, true) => advance!(compared!(), &mut [], None),
+            (true, true, false) => advance!(compared!(), trace, None),
         }
         if peak.has_overflowed() {
             return Ok(None);
@@ -136,7 +147,7 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
     fn advance(
         &mut self,
         turns: Range<usize>,
-        substitutions: &[V::Lane],
+        scores_of: impl Fn(usize) -> [[V; N]; 2],
         trace: &mut [V::Lane],
         peak: &mut Peak<V::Lane>,
         mut borders: Option<&mut Borders<V::Lane>>,
@@ -146,7 +157,8 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
         let Self { recurrence, ceilings, low, used, mut corners, mut wave, .. } = *self;
         let (mut traced, is_traced) = (0, !trace.is_empty());
         assert!(!is_traced || turns.len() * 2 * used + N * lanes <= trace.len());
-        for (turn, substitutions) in turns.zip(substitutions.chunks_exact(2 * N * lanes)) {
+        for index in 0..turns.len() {
+            let (turn, substitutions) = (turns.start + index, scores_of(index));
             for phase in 0..2 {
                 let before = wave;
                 for x in 0..N {
@@ -165,7 +177,7 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
                         });
                     }
                     let cell = recurrence.cell::<true>(
-                        V::load(token, &substitutions[(phase * N + x) * lanes..]),
+                        substitutions[phase][x],
                         corners[phase][x],
                         Edge { score: unreachable, gap: deletion },
                         Edge { score: unreachable, gap: insertion },
@@ -203,6 +215,23 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
             }
         }
         (self.wave, self.corners) = (wave, corners);
+    }
+}
+
+/// Reads back the scores of each turn that [`Letters::score`] wrote.
+#[inline(always)]
+fn reader<V: Vector, const N: usize>(
+    token: V::Token,
+    written: &[V::Lane],
+) -> impl Fn(usize) -> [[V; N]; 2] {
+    #[inline(always)]
+    move |turn| {
+        let written = &written[turn * 2 * N * V::LANES..][..2 * N * V::LANES];
+        let mut scores = [[V::load(token, written); N]; 2];
+        for (x, vector) in scores.as_flattened_mut().iter_mut().enumerate() {
+            *vector = V::load(token, &written[x * V::LANES..]);
+        }
+        scores
     }
 }
 

@@ -52,12 +52,12 @@ pub fn align<T: BandLane>(
     let task = Task { problem, trace: &mut trace, watch };
     let Some(end) = T::fill(plan.level, task)? else { return Ok(None) };
     let mut walker = Walker::new(end.i, end.j);
-    let low = problem.shape.band.low;
-    walker.walk_strided(&trace, 2 * used, |i, j| {
+    let (low, trace) = (problem.shape.band.low, &trace[..]);
+    walker.walk(|i, j| {
         // Phases count anti-diagonals, and a lane holds two diagonals.
         let lane = (j as isize - i as isize - low) as usize / 2;
         let phase = ((i + j) as isize - low) as usize - 2 * turns.start;
-        phase * used + lane
+        Some(trace[phase * used + lane].to_flags())
     });
     Ok(Some((end.score, walker.finish(&problem))))
 }
