@@ -145,9 +145,12 @@ impl<'a> Sweep<'a> for BitSweeper<'a> {
             self.run::<false>(piece.clone(), row);
             // Reading the last row in the hot loop would wait for each store.
             let behind = row.index(first) - depth;
-            let (slot, words) = (self.slots[depth], self.trace.chunks_exact(2 * lanes));
-            for (held, words) in row.scores[behind..][..piece.len()].iter_mut().zip(words) {
-                *held = 1 - (words[slot] >> bit & 1) as i8 + (words[lanes + slot] >> bit & 1) as i8;
+            let (slot, held) = (self.slots[depth], &mut row.scores[behind..][..piece.len()]);
+            // In all strips but the last, the shift is a constant.
+            if bit == WORD - 1 {
+                read_row(&self.trace, lanes, slot, WORD - 1, held);
+            } else {
+                read_row(&self.trace, lanes, slot, bit, held);
             }
         }
     }
@@ -225,6 +228,15 @@ impl BitSweeper<'_> {
                 _ => dispatch!(level, on(piece)),
             }
         }
+    }
+}
+
+/// Turns one bit of the horizontal differences of each step into what a row holds.
+#[inline(always)]
+fn read_row(trace: &[u64], lanes: usize, slot: usize, bit: usize, row: &mut [i8]) {
+    assert!(slot < lanes && lanes <= MOST_LANES);
+    for (held, words) in row.iter_mut().zip(trace.chunks_exact(2 * lanes)) {
+        *held = 1 - (words[slot] >> bit & 1) as i8 + (words[lanes + slot] >> bit & 1) as i8;
     }
 }
 
