@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import random
 
 import pytest
 from hypothesis import given
@@ -203,3 +204,22 @@ def test_a_plain_function_runs_as_one_batch(name, monkeypatch):
     sequences = [each for each in ragged(70, 20, "ACGTacgt") if each]
     aligner = Aligner(Scorer(function=FUNCTIONS[name], gap_extend=1))
     assert_all_agree(aligner, sequences, sequences[::-1])
+
+
+@pytest.mark.parametrize(
+    "numbers", [(1, -1, 0, 1), (1, -4, 11, 0), (2, -3, 5, 2), (5, -4, 19, 4), (11, -20, 0, 3)]
+)
+@pytest.mark.parametrize("lead", [0, 13])
+def test_search_scores_on_both_sides_of_the_top_of_a_byte(numbers, lead):
+    scorer = Scorer(
+        **dict(zip(("match", "mismatch", "gap_open", "gap_extend"), numbers, strict=True))
+    )
+    rng = random.Random(0)
+    motif = "".join(rng.choices("ACGT", k=400))
+    query = "N" * lead + motif + "N" * 70
+    targets = [motif[:end] + "TTTTGGGG" * (end % 5) for end in range(1, 400)]
+    alone = Aligner(scorer, mode="local", backend=forced(kernel="general"))
+    expected = [alone.score(query, target) for target in targets]
+    for level in VECTOR_LEVELS:
+        together = Aligner(scorer, mode="local", backend=forced(simd=level, kernel="lanes"))
+        assert together.score_matrix([query], targets)[0].tolist() == expected

@@ -82,17 +82,17 @@ impl<T: Lane<Number = i64>> Profile<T> {
         {
             self.short_rows.extend(self.letters.iter().map(|&letter| {
                 let mut row = *table.byte_row(letter).first_chunk().expect("rows are padded");
-                row[SHORT_ROW - 1] = i8::MIN;
+                row[SHORT_ROW - 1] = 0;
                 row
             }));
         }
         Ok(())
     }
 
-    /// Computes the scores for the block that starts after `done` columns.
+    /// Computes the scores for the block that starts after `done` columns, each plus `bias`.
     #[inline(never)]
-    pub fn move_to(&mut self, group: &Group, done: usize) {
-        dispatch!(group.plan.level, write_scores(self, group, done));
+    pub fn move_to(&mut self, group: &Group, done: usize, bias: i64) {
+        dispatch!(group.plan.level, write_scores(self, group, done, bias));
     }
 }
 
@@ -107,13 +107,13 @@ fn write_scores<I: Isa, T: Lane<Number = i64>>(
     profile: &mut Profile<T>,
     group: &Group,
     done: usize,
+    bias: i64,
 ) {
     isa.token().vectorize(
         #[inline(always)]
         || {
             let (token, lanes) = (isa.token(), I::I8::LEN / size_of::<T>());
             let block = done * lanes..(done + BLOCK_COLUMNS) * lanes;
-            let bias = group.plan.form.bias(group.scheme);
             let lines = profile.scores.chunks_exact_mut(BLOCK_COLUMNS * lanes);
             match &group.scheme.substitution {
                 Substitution::Equality { same, different } => {

@@ -8,6 +8,7 @@ mod ends;
 mod feed;
 mod fill;
 mod packing;
+mod search;
 
 use feed::{Letters, Profile};
 use fill::Pass;
@@ -16,7 +17,7 @@ pub use packing::interleave;
 use crate::memory::Aligned;
 use crate::problem::{End, Problem, Shape};
 use crate::recurrence::KernelLane;
-use crate::simd::{Lane, MAX_LANES};
+use crate::simd::{Lane, MAX_LANES, dispatch};
 use crate::traceback::Walker;
 use crate::{Codes, Plan, Result, Scheme, Watch};
 
@@ -85,6 +86,10 @@ impl Lanes {
 
     /// Fills the tables. Without `traced`, a local end has its score but not its place.
     pub fn fill(&mut self, group: &Group, traced: bool, watch: &Watch) -> Result<Ends> {
+        if let Some(query) = search::query_of(group) {
+            use search::fill;
+            return dispatch!(group.plan.level, fill(&mut self.narrow, group, query, watch));
+        }
         in_planned_lanes!(self, group, fill(group, traced, watch))
     }
 

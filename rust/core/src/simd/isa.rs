@@ -1,4 +1,4 @@
-//! What differs between instruction sets: the vector width, and two moves of 16-byte blocks.
+//! What differs between instruction sets: the vector width, and a few moves.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, i8x16};
@@ -22,6 +22,13 @@ pub trait Isa: Copy {
 
     /// Interleaves the bytes of `a` and `b` inside each block: the low halves, then the high.
     fn zip_in_blocks(self, a: Self::I8, b: Self::I8) -> [Self::I8; 2];
+
+    /// The same vector, computed by this point. Where registers are few, this keeps the compiler
+    /// from putting work off and spilling its operands meanwhile.
+    #[inline(always)]
+    fn settled(self, vector: Self::I8) -> Self::I8 {
+        vector
+    }
 }
 
 /// An instruction set whose vectors are one block wide.
@@ -93,6 +100,18 @@ pub mod x86 {
         }
     );
 
+    fearless_simd::kernel!(
+        #[inline(always)]
+        fn settle_avx2(token: Avx2, vector: __m256i) -> i8x32<Avx2> {
+            let mut vector = vector;
+            // SAFETY: there is no instruction, only a comment.
+            unsafe {
+                std::arch::asm!("/* {0} */", inout(ymm_reg) vector, options(nomem, nostack, preserves_flags));
+            }
+            vector.simd_into(token)
+        }
+    );
+
     impl Isa for Avx2 {
         type Token = Self;
         type I8 = i8x32<Self>;
@@ -111,6 +130,10 @@ pub mod x86 {
         #[inline(always)]
         fn zip_in_blocks(self, a: Self::I8, b: Self::I8) -> [Self::I8; 2] {
             zip_avx2(self, a.into(), b.into())
+        }
+        #[inline(always)]
+        fn settled(self, vector: Self::I8) -> Self::I8 {
+            settle_avx2(self, vector.into())
         }
     }
 
