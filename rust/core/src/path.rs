@@ -39,6 +39,12 @@ impl Run {
         Self((length as u32) << 2 | operation as u32)
     }
 
+    /// Matches if `differs` is 0, and mismatches if it is 1.
+    #[inline(always)]
+    pub(crate) fn diagonal(differs: u32, length: u32) -> Self {
+        Self(length * 4 + differs)
+    }
+
     #[inline(always)]
     pub fn operation(self) -> Operation {
         Operation::ALL[(self.0 & 3) as usize]

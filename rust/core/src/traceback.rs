@@ -5,6 +5,7 @@
 use crate::matching::common_suffix;
 use crate::problem::Problem;
 use crate::scoring::{Number, Substitution};
+use crate::simd::low_bits;
 use crate::{Codes, Operation, Path, Run};
 
 /// What a kernel records of one cell.
@@ -19,6 +20,8 @@ pub mod flag {
     pub const EXTENDS_DELETION: u8 = 8;
     /// The score is 0 in a local alignment.
     pub const START: u8 = 16;
+    /// Above the flags, a kernel may count in these the diagonal steps that lead back from a cell.
+    pub const STEP: u8 = 32;
 }
 
 /// Walks back from an end cell, one piece of trace at a time.
@@ -62,6 +65,17 @@ impl Walker {
             (Operation::Match, length)
         };
         self.follow(&flags_at, diagonal_run);
+    }
+
+    /// Walks the whole way through a trace with counts of [`flag::STEP`] in place of
+    /// [`flag::DIAGONAL`]. A count may be too low, but is 0 only if no step leads back.
+    #[inline(always)]
+    pub fn walk_counted(&mut self, cell_at: impl Fn(usize, usize) -> u16) {
+        let steps = |i: usize, j: usize| usize::from(cell_at(i, j) / u16::from(flag::STEP));
+        self.follow(
+            |i, j| Some(cell_at(i, j) as u8 | (u8::from(steps(i, j) > 0) * flag::DIAGONAL)),
+            |i, j| (Operation::Match, steps(i, j).min(i).min(j).max(1)),
+        );
     }
 
     /// Walks the whole way through a trace that has every cell of `problem`'s band.
@@ -161,7 +175,6 @@ impl Walker {
 /// It compares 64 letters into a word and reads run boundaries off its bits, since a branch per
 /// letter would be mispredicted at every boundary.
 fn split_diagonal(query: Codes, target: Codes, length: usize, shared: u32, runs: &mut Vec<Run>) {
-    let operation = |same: bool| if same { Operation::Match } else { Operation::Mismatch };
     let mut same = query.at(0) == target.at(0) && query.at(0) < shared;
     let mut run_start = 0;
     for start in (0..length).step_by(64) {
@@ -173,17 +186,18 @@ fn split_diagonal(query: Codes, target: Codes, length: usize, shared: u32, runs:
         );
         let boundaries = (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
         // Owned by the closure, these stay in registers.
-        let (mut rest, mut previous, mut kind) = (boundaries, run_start, same);
+        let (mut rest, mut previous) = (boundaries, (run_start as u32).wrapping_sub(start as u32));
+        let mut kind = u32::from(!same);
         runs.extend((0..boundaries.count_ones()).map(move |_| {
-            let boundary = start + rest.trailing_zeros() as usize;
-            let run = Run::new(operation(kind), boundary - previous);
-            (kind, previous, rest) = (!kind, boundary, rest & (rest - 1));
+            let boundary = rest.trailing_zeros();
+            let run = Run::diagonal(kind, boundary.wrapping_sub(previous));
+            (kind, previous, rest) = (kind ^ 1, boundary, rest & (rest - 1));
             run
         }));
         same = bits >> (end - 1 - start) & 1 == 1;
         run_start = boundaries.checked_ilog2().map_or(run_start, |last| start + last as usize);
     }
-    runs.push(Run::new(operation(same), length - run_start));
+    runs.push(Run::diagonal(u32::from(!same), (length - run_start) as u32));
 }
 
 /// Bit `x` says whether letter `x` is the same in both, for up to 64 letters.
@@ -207,8 +221,5 @@ fn same_letters(query: Codes, target: Codes, shared: u32) -> u64 {
             *slot = u8::from(query.at(x) == target.at(x) && query.at(x) < shared);
         }
     }
-    // The product moves the low bit of each of eight bytes into the top byte.
-    let pack =
-        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    same.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 8 | pack(bytes))
+    low_bits(&same)
 }

@@ -6,9 +6,10 @@ use super::borders::Borders;
 use super::letters::Letters;
 use super::{lanes_used, turns};
 use crate::problem::{End, Problem};
-use crate::recurrence::{Absolute, Edge, Form, Gaps, Peak, Recurrence};
+use crate::recurrence::{Absolute, Edge, Form, Gaps, Peak, Recurrence, local_zero};
 use crate::scoring::Substitution;
 use crate::simd::{I16s, I16x8, I32s, I32x4, Isa, Lane, MAX_LANES, Vector, dispatch};
+use crate::traceback::flag;
 use crate::{Level, Result, Watch};
 
 /// Turns whose substitution scores are prepared together.
@@ -50,11 +51,11 @@ fn run<V: Vector<Lane: BandLane>, const N: usize>(
     task: Task<V::Lane>,
 ) -> Result<Option<End<i64>>> {
     if task.problem.shape.local {
-        fill::<V, Absolute<V, true>, N>(token, task)
+        fill::<V, Absolute<V, true, true, false>, N>(token, task)
     } else if task.problem.scheme.gap_open == 0 {
-        fill::<V, Absolute<V, false, false>, N>(token, task)
+        fill::<V, Absolute<V, false, false, false>, N>(token, task)
     } else {
-        fill::<V, Absolute<V, false>, N>(token, task)
+        fill::<V, Absolute<V, false, true, false>, N>(token, task)
     }
 }
 
@@ -84,6 +85,7 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
         low: shape.band.low,
         used,
         corners: [unreachable; 2],
+        steps: [[V::splat(token, Default::default()); N]; 2],
         wave: Wave { scores: unreachable, insertions: unreachable, deletions: unreachable },
     };
 
@@ -115,11 +117,12 @@ fn fill<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize>(
             }};
         }
         let compares = matches!(problem.scheme.substitution, Substitution::Equality { .. });
-        match (inner.contains(&turn), compares, trace.is_empty()) {
-            (false, ..) => advance!(tabulated!(), trace, Some(&mut borders)),
-            (true, false, _) => advance!(tabulated!(), trace, None),
-            (true, true, true) => advance!(compared!(), &mut [], None),
-            (true, true, false) => advance!(compared!(), trace, None),
+        let is_traced = !trace.is_empty();
+        match (inner.contains(&turn), compares, is_traced) {
+            (false, ..) => advance!(tabulated!(), is_traced.then_some(trace), Some(&mut borders)),
+            (true, false, _) => advance!(tabulated!(), is_traced.then_some(trace), None),
+            (true, true, false) => advance!(compared!(), None, None),
+            (true, true, true) => advance!(compared!(), Some(trace), None),
         }
         if peak.has_overflowed() {
             return Ok(None);
@@ -139,6 +142,8 @@ struct State<V: Vector, R, const N: usize> {
     used: usize,
     /// Each phase's scores of one turn ago.
     corners: [[V; N]; 2],
+    /// The diagonal steps that lead back from each of those cells.
+    steps: [[V; N]; 2],
     wave: Wave<V, N>,
 }
 
@@ -148,14 +153,21 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
         &mut self,
         turns: Range<usize>,
         scores_of: impl Fn(usize) -> [[V; N]; 2],
-        trace: &mut [V::Lane],
+        trace: Option<&mut [V::Lane]>,
         peak: &mut Peak<V::Lane>,
         mut borders: Option<&mut Borders<V::Lane>>,
     ) {
         let (token, lanes) = (self.token, V::LANES);
         let unreachable = V::splat(token, V::Lane::UNREACHABLE);
-        let Self { recurrence, ceilings, low, used, mut corners, mut wave, .. } = *self;
-        let (mut traced, is_traced) = (0, !trace.is_empty());
+        let Self { recurrence, ceilings, low, used, mut corners, mut steps, mut wave, .. } = *self;
+        let step = V::splat(token, V::Lane::from_small(flag::STEP.into()));
+        let most_steps = V::splat(token, V::Lane::from_small(512 * isize::from(flag::STEP)));
+        let no_steps = V::splat(token, Default::default());
+        // A batch of turns cannot make a count wrap that starts no higher than this.
+        for count in steps.as_flattened_mut() {
+            *count = count.min(most_steps);
+        }
+        let (mut traced, is_traced, trace) = (0, trace.is_some(), trace.unwrap_or_default());
         assert!(!is_traced || turns.len() * 2 * used + N * lanes <= trace.len());
         for index in 0..turns.len() {
             let (turn, substitutions) = (turns.start + index, scores_of(index));
@@ -191,10 +203,17 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
                     };
                     wave.deletions[x] = cell.right.gap;
                     if is_traced {
+                        let (score, paired) = (cell.right.score, substitutions[phase][x]);
+                        let mut goes_on = score.equals(corners[phase][x].add_clamped(paired));
+                        if R::FORM == Form::Local {
+                            goes_on = goes_on & score.exceeds(V::splat(token, local_zero()));
+                        }
+                        steps[phase][x] = V::select(goes_on, steps[phase][x].add(step), no_steps);
                         // The next phase writes over the lanes that are not used.
                         let at = traced + x * lanes;
                         // SAFETY: asserted above for the last vector of the last phase.
-                        cell.flags.store(unsafe { trace.get_unchecked_mut(at..at + lanes) });
+                        let slots = unsafe { trace.get_unchecked_mut(at..at + lanes) };
+                        cell.flags.add(steps[phase][x]).store(slots);
                     }
                 }
                 traced += used;
@@ -214,7 +233,7 @@ impl<V: Vector<Lane: BandLane>, R: Recurrence<V>, const N: usize> State<V, R, N>
                 }
             }
         }
-        (self.wave, self.corners) = (wave, corners);
+        (self.wave, self.corners, self.steps) = (wave, corners, steps);
     }
 }
 

@@ -53,11 +53,11 @@ pub fn align<T: BandLane>(
     let Some(end) = T::fill(plan.level, task)? else { return Ok(None) };
     let mut walker = Walker::new(end.i, end.j);
     let (low, trace) = (problem.shape.band.low, &trace[..]);
-    walker.walk(|i, j| {
+    walker.walk_counted(|i, j| {
         // Phases count anti-diagonals, and a lane holds two diagonals.
         let lane = (j as isize - i as isize - low) as usize / 2;
         let phase = ((i + j) as isize - low) as usize - 2 * turns.start;
-        Some(trace[phase * used + lane].to_flags())
+        trace[phase * used + lane].to_number() as u16
     });
     Ok(Some((end.score, walker.finish(&problem))))
 }

@@ -11,16 +11,22 @@ pub fn local_zero<T: Lane>() -> T {
     if T::SATURATES { T::UNREACHABLE } else { T::default() }
 }
 
-/// Without `AFFINE`, opening a gap must be free, and then no gap is worth remembering.
+/// Without `AFFINE`, opening a gap must be free, and then no gap is worth remembering. Without
+/// `FLAGS_DIAGONAL`, the kernel must record diagonal steps itself.
 #[derive(Clone, Copy)]
-pub struct Absolute<V: Vector, const LOCAL: bool, const AFFINE: bool = true> {
+pub struct Absolute<
+    V: Vector,
+    const LOCAL: bool,
+    const AFFINE: bool = true,
+    const FLAGS_DIAGONAL: bool = true,
+> {
     token: V::Token,
     first_letter: V,
     extend: V,
 }
 
-impl<V: Vector, const LOCAL: bool, const AFFINE: bool> Recurrence<V>
-    for Absolute<V, LOCAL, AFFINE>
+impl<V: Vector, const LOCAL: bool, const AFFINE: bool, const FLAGS_DIAGONAL: bool> Recurrence<V>
+    for Absolute<V, LOCAL, AFFINE, FLAGS_DIAGONAL>
 {
     const FORM: Form = if LOCAL { Form::Local } else { Form::Global };
 
@@ -50,7 +56,8 @@ impl<V: Vector, const LOCAL: bool, const AFFINE: bool> Recurrence<V>
         };
 
         let opened = score.sub_clamped(self.first_letter);
-        let flags = flag_if::<V>(token, score.equals(diagonal), flag::DIAGONAL)
+        let diagonal_flag = if FLAGS_DIAGONAL { flag::DIAGONAL } else { 0 };
+        let flags = flag_if::<V>(token, score.equals(diagonal), diagonal_flag)
             .add(flag_if(token, score.equals(top.gap), flag::INSERTION))
             .add(flag_if(token, score.equals(zero), if LOCAL { flag::START } else { 0 }));
         if !AFFINE {

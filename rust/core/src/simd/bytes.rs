@@ -60,3 +60,22 @@ fn zip_round<I: Isa>(isa: I, vectors: [I::I8; 8]) -> [I::I8; 8] {
     }
     zipped
 }
+
+/// Bit `x` is byte `x`, which is 0 or 1.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn low_bits(bytes: &[u8; 64]) -> u64 {
+    use std::arch::x86_64::{_mm_movemask_epi8, _mm_slli_epi16};
+    // SAFETY: every x86-64 CPU has these instructions.
+    let pack = |block| unsafe { _mm_movemask_epi8(_mm_slli_epi16::<7>(bytemuck::cast(block))) };
+    bytes.as_chunks::<16>().0.iter().rfold(0, |bits, &block| bits << 16 | pack(block) as u64)
+}
+
+/// Bit `x` is byte `x`, which is 0 or 1.
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
+pub fn low_bits(bytes: &[u8; 64]) -> u64 {
+    // The product moves the low bit of each of eight bytes into the top byte.
+    let pack = |bytes| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    bytes.as_chunks().0.iter().rfold(0, |bits, &bytes| bits << 8 | pack(bytes))
+}

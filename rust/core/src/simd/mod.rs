@@ -10,7 +10,7 @@ mod level;
 mod vector;
 mod words;
 
-pub use bytes::{ByteLookup, transpose_blocks};
+pub use bytes::{ByteLookup, low_bits, transpose_blocks};
 pub use isa::Isa;
 pub use lane::Lane;
 pub use level::Level;
