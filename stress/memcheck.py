@@ -14,8 +14,6 @@ from .fuzz import sequence_files
 
 # valgrind cannot run AVX-512, and hides it from the program.
 _LEVELS = [level for level in seqkit._core.simd_levels() if level != "avx512"]
-# Safe code, in which the compiler converts the unused payload of a `None` and discards the result.
-_SPECULATIVE = "Ticket::sort_key"
 
 
 def main() -> None:
@@ -61,9 +59,6 @@ def _check(level: str, cases: int, environment: dict[str, str]) -> tuple[set[str
 
 def _is_ours(error: ElementTree.Element) -> bool:
     """Python and the dynamic loader have harmless reports of their own."""
-    top = error.findtext("stack/frame/fn", "")
-    if error.findtext("kind") == "UninitCondition" and top.endswith(_SPECULATIVE):
-        return False
     return any("_core.abi3" in (library.text or "") for library in error.iter("obj"))
 
 

@@ -32,7 +32,7 @@ impl Ticket<'_> {
     pub fn sort_key(&self) -> Reverse<u64> {
         let (rows, columns) = (self.query.len(), self.target.len());
         // Eight classes to each doubling.
-        let class = |length: usize| u64::from((length as f32).to_bits() >> 20);
+        let class = |length: usize| u64::from((length as u32 as f32).to_bits() >> 20);
         let classes = self.margin.map_or(0, |margin| class(margin) + 1) << 11 | class(columns);
         // The lane kernel takes no length of more than 21 bits.
         Reverse(classes << 42 | (rows as u64) << 21 | columns as u64)
