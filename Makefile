@@ -13,7 +13,7 @@ unexport CONDA_PREFIX
 
 .PHONY: build demo test lint format bench
 .PHONY: api dist try-wheel try-source try-cpus
-.PHONY: campaign fuzz memcheck limits calls
+.PHONY: campaign fuzz memcheck limits starve calls
 
 build: $(EXTENSION)
 
@@ -62,7 +62,7 @@ try-cpus: dist
 	$(BIN)/python .ci/try_cpus.py dist/*.whl
 
 # The long checks of docs/robustness.md. For example: make campaign ARGS="--seed 2"
-campaign limits calls: build
+campaign limits starve calls: build
 	$(BIN)/python -m stress.$@ $(ARGS)
 
 fuzz memcheck: build $(VENV)/.fuzzer

@@ -11,6 +11,8 @@ import seqkit
 from . import checked_build
 from .campaign.rounds import run
 from .fuzz import sequence_files
+from .starve.jobs import JOBS
+from .starve.refusals import starve
 
 # valgrind cannot run AVX-512, and hides it from the program.
 _LEVELS = [level for level in seqkit._core.simd_levels() if level != "avx512"]
@@ -39,6 +41,7 @@ def exercise(cases: int) -> None:
     for seed in sequence_files.SEEDS:
         sequence_files.check(seed)
     run("memcheck", cases)
+    starve(JOBS["pairs"](60), 0)
 
 
 def _check(level: str, cases: int, environment: dict[str, str]) -> tuple[set[str], list[str]]:

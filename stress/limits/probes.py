@@ -141,6 +141,7 @@ STARVED = [
     *starved("many alignments", lambda: Aligner().align_pairs(["ACAC"] * M, ["AGAG"] * M)),
     *starved("many hits", lambda: find("AAA", "A" * 2 * M, max_edits=1)),
     *starved("a long motif", lambda: find(_EVERY_OTHER[0], _EVERY_OTHER[0])),
+    *starved("motifs in a repeat", lambda: find(["A" * 10**5 + x for x in "CG" * 4], "A" * M)),
     *starved("many repeats", lambda: find_repeats("A" * M)),
     *starved("a long lcs", lambda: seqkit.lcs(*alike(4 * M))),
     *starved("a long record", lambda: jobs.records(b">a\n" + b"ACGT" * 4 * M)),

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from stress.starve.jobs import JOBS
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and sets rlimits")
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -43,6 +45,10 @@ def test_a_leak_of_one_argument_a_call_would_show():
 )
 def test_probes_end_as_they_should(words):
     assert f"ok     {words}" in run("-m", "stress.limits", words)
+
+
+def test_memory_may_run_out_at_any_allocation():
+    assert len(run("-m", "stress.starve").splitlines()) == len(JOBS)
 
 
 def test_the_caps_bite():

@@ -5,8 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
-use seqkit_core::{Operation, Path};
+use seqkit_core::{Operation, Path, abridged};
 
+use crate::allocation::bytes_of;
 use crate::errors::{InputError, InputTypeError, OrRaise};
 use crate::letters::{Name, plain};
 use crate::scoring::Units;
@@ -72,6 +73,7 @@ impl Alignment {
         {
             let length = sequence.len()?;
             if end > length {
+                let cigar = abridged(&cigar);
                 let cause =
                     format!("CIGAR {cigar:?} ends at {end} in a {name} of {length} letters");
                 return Err(InputError::new_err(cause));
@@ -84,7 +86,7 @@ impl Alignment {
     /// `=`, `X`, `I` and `D` as in SAM, with the target as reference, over the aligned ranges.
     #[getter]
     fn cigar<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
-        self.path.with_cigar(|cigar| PyString::from_bytes(py, cigar.as_bytes()))
+        self.path.with_cigar(|cigar| PyString::from_bytes(py, cigar.as_bytes())).or_raise()?
     }
 
     #[getter]
@@ -115,8 +117,8 @@ impl Alignment {
 
     /// The edit script that turns the query into the target: `M`, `R`, `I` or `D` for each column.
     #[getter]
-    fn transcript(&self) -> String {
-        self.path.transcript()
+    fn transcript<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        PyString::from_bytes(py, bytes_of(py, self.path.transcript())?.as_bytes())
     }
 
     #[getter]
@@ -173,17 +175,14 @@ impl Alignment {
             .call_method1("from_biopython", (alignment, scorer))
     }
 
-    fn __repr__(&self) -> String {
-        let mut cigar = self.path.cigar();
-        if cigar.len() > 60 {
-            cigar.replace_range(57.., "...");
-        }
+    fn __repr__(&self) -> PyResult<String> {
+        let cigar = self.path.with_cigar(abridged).or_raise()?;
         let (query, target) =
             (self.query_start()..self.query_end(), self.target_start()..self.target_end());
-        format!(
+        Ok(format!(
             "<Alignment score={} query={}:{} target={}:{} cigar='{cigar}'>",
             self.score, query.start, query.end, target.start, target.end
-        )
+        ))
     }
 
     fn __eq__(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {

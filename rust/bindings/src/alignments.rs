@@ -8,6 +8,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PySlice, PyTuple};
 
 use crate::alignment::Alignment;
+use crate::allocation::list_of;
+use crate::errors::OrRaise;
 use crate::scoring::Units;
 
 /// The results of a batch, kept compactly. Each is made into an object when it is read.
@@ -27,7 +29,7 @@ impl Alignments {
     fn get(&self, py: Python<'_>, index: usize) -> PyResult<Option<Alignment>> {
         let [queries, targets] = &self.sequences;
         let pair = [queries.bind(py).get_item(index)?, targets.bind(py).get_item(index)?];
-        Ok(self.found.get(index).map(|found| Alignment::found(pair, found, self.units)))
+        Ok(self.found.get(index).or_raise()?.map(|found| Alignment::found(pair, found, self.units)))
     }
 }
 
@@ -44,7 +46,7 @@ impl Alignments {
             let slice = slice.indices(length)?;
             let indices = (0..slice.slicelength as isize).map(|k| slice.start + k * slice.step);
             let items = indices.map(|index| self.get(py, index as usize));
-            return items.collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py);
+            return Ok(list_of(py, items)?.into_any());
         }
         let index: isize = index.extract()?;
         if !(-length..length).contains(&index) {

@@ -7,9 +7,10 @@ use pyo3::types::PyList;
 use seqkit_core::automata::{self, CommonSubstring, Transition};
 use seqkit_core::memory;
 
+use crate::allocation::{list_of, vector_of};
 use crate::arrays::filled_by;
 use crate::letter_codes::LetterCodes;
-use crate::running::{heed_signals, run};
+use crate::running::run;
 
 #[pyclass(frozen, module = "seqkit._core")]
 pub struct Dfa {
@@ -23,8 +24,9 @@ impl Dfa {
     fn new(
         states: usize,
         alphabet: &Bound<'_, PyAny>,
-        transitions: Vec<Transition>,
+        transitions: &Bound<'_, PyAny>,
     ) -> PyResult<Self> {
+        let transitions = vector_of(transitions, |transition| transition.extract())?;
         let codes = LetterCodes::of(alphabet, "alphabet", false)?;
         let automaton = run(alphabet.py(), transitions.len(), |watch| {
             automata::PartialDfa::new(states, &transitions, watch)
@@ -53,8 +55,7 @@ impl MotifAutomaton {
         let letters = codes.code_count(py);
         let automaton = codes.read(motif, "the motif", |coded| {
             run(py, coded.len(), |watch| {
-                let mut motif = memory::with_capacity(coded.len())?;
-                motif.extend(coded.iter());
+                let motif = memory::collect(coded.iter())?;
                 automata::MotifAutomaton::new(&motif, letters, watch)
             })
         })?;
@@ -83,7 +84,7 @@ impl MotifAutomaton {
     }
 
     fn transitions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        spelt(self.automaton.transitions(), &self.codes.letters(py))
+        spelt(self.automaton.transitions(), &self.codes.letters(py)?)
     }
 }
 
@@ -133,16 +134,12 @@ impl SuffixAutomaton {
     }
 
     fn transitions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        spelt(self.automaton.transitions(), &self.codes.letters(py))
+        spelt(self.automaton.transitions(), &self.codes.letters(py)?)
     }
 
     fn states<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        let states = PyList::empty(py);
-        for state in 0..self.automaton.state_count() as u32 {
-            states.append((self.automaton.link(state), self.automaton.is_accepting(state)))?;
-            heed_signals(py, states.len())?;
-        }
-        Ok(states)
+        let facts = |state| Ok((self.automaton.link(state), self.automaton.is_accepting(state)));
+        list_of(py, (0..self.automaton.state_count() as u32).map(facts))
     }
 }
 
@@ -151,10 +148,6 @@ fn spelt<'py>(
     transitions: impl Iterator<Item = Transition>,
     letters: &Bound<'py, PyList>,
 ) -> PyResult<Bound<'py, PyList>> {
-    let list = PyList::empty(letters.py());
-    for (from, code, to) in transitions {
-        list.append((from, letters.get_item(code as usize)?, to))?;
-        heed_signals(list.py(), list.len())?;
-    }
-    Ok(list)
+    let spell = |(from, code, to): Transition| Ok((from, letters.get_item(code as usize)?, to));
+    list_of(letters.py(), transitions.map(spell))
 }

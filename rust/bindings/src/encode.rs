@@ -1,13 +1,13 @@
 //! Turning sequences into codes. Python decides what each distinct letter means, once; every loop
 //! over the letters is here.
 
-use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 use seqkit_core::{ByteCodes, CodeBuffer, Level, Sequences, memory};
 
+use crate::allocation::vector_of;
 use crate::errors::{InputError, InputTypeError, OrRaise};
 use crate::letters::{Letters, Name, text_of};
 use crate::running::heed_signals;
@@ -58,11 +58,11 @@ pub type EncodedSide = Arc<Sequences>;
 impl Side<'_, '_> {
     fn cached(
         &self,
-        key: impl FnOnce() -> Key,
+        key: impl FnOnce() -> PyResult<Key>,
         encode: impl FnOnce() -> PyResult<Option<Sequences>>,
     ) -> PyResult<Option<EncodedSide>> {
         let Some(Cache(cache)) = self.cache else { return Ok(encode()?.map(Arc::new)) };
-        let (key, latest) = (key(), || cache.lock().unwrap_or_else(PoisonError::into_inner));
+        let (key, latest) = (key()?, || cache.lock().unwrap_or_else(PoisonError::into_inner));
         if let Some((_, encoded)) = latest().as_ref().filter(|(other, _)| *other == key) {
             return Ok(Some(encoded.clone()));
         }
@@ -102,7 +102,7 @@ impl Encoder {
         };
         let byte_codes = |codes: Bound<PyAny>, limit| -> PyResult<_> {
             let mut table = [UNKNOWN_BYTE; 256];
-            for (slot, code) in table.iter_mut().zip(checked_codes(codes.extract()?, 128, limit)?) {
+            for (slot, code) in table.iter_mut().zip(checked_codes(&codes, 128, limit)?) {
                 *slot = code.try_into().unwrap_or(UNKNOWN_BYTE);
             }
             Ok(ByteCodes::new(table, self.level))
@@ -125,12 +125,12 @@ impl Encoder {
             return Ok(Encoded { queries, targets, scoring: table.scoring.clone_ref(py) });
         }
         let (queries, targets) = (Survey::of(py, queries)?, Survey::of(py, targets)?);
-        let (query_codes, target_codes, scoring): (Vec<i64>, Vec<i64>, Py<Scoring>) =
+        let (query_codes, target_codes, scoring): (Bound<PyAny>, Bound<PyAny>, Py<Scoring>) =
             self.tabulate.bind(py).call1((&queries.distinct, &targets.distinct))?.extract()?;
         self.refresh_ascii(py)?;
         let (rows, columns) = scoring.get().scoring.shape().unzip();
-        let query_codes = checked_codes(query_codes, queries.distinct.len()?, rows)?;
-        let target_codes = checked_codes(target_codes, targets.distinct.len()?, columns)?;
+        let query_codes = checked_codes(&query_codes, queries.distinct.len()?, rows)?;
+        let target_codes = checked_codes(&target_codes, targets.distinct.len()?, columns)?;
         Ok(Encoded {
             queries: queries.encode(&query_codes)?,
             targets: targets.encode(&target_codes)?,
@@ -144,12 +144,14 @@ impl Encoder {
 }
 
 /// The kernels index the score table with these codes, so none may lie outside it.
-fn checked_codes(codes: Vec<i64>, count: usize, limit: Option<usize>) -> PyResult<Vec<u32>> {
+fn checked_codes(codes: &Bound<PyAny>, count: usize, limit: Option<usize>) -> PyResult<Vec<u32>> {
     let limit = limit.unwrap_or(UNKNOWN as usize) as i64;
-    if codes.len() != count || codes.iter().any(|code| !(-1..limit).contains(code)) {
-        return Err(InputError::new_err("the letter codes do not fit the score table"));
-    }
-    Ok(codes.into_iter().map(|code| code as u32).collect())
+    let misfit = || InputError::new_err("the letter codes do not fit the score table");
+    let codes = vector_of(codes, |code| {
+        let code: i64 = code.extract()?;
+        (-1..limit).contains(&code).then_some(code as u32).ok_or_else(misfit)
+    })?;
+    if codes.len() == count { Ok(codes) } else { Err(misfit()) }
 }
 
 /// `None` if any letter is not ASCII or not known.
@@ -173,7 +175,7 @@ fn encode_ascii(side: Side, table: &ByteCodes) -> PyResult<Option<EncodedSide>> 
         let encoded = Sequences::new(CodeBuffer::Narrow(codes), ends);
         Ok((encoded.highest_code() < UNKNOWN_BYTE.into()).then_some(encoded))
     };
-    side.cached(|| Key::Ascii(Box::new(table.clone())), encode)
+    side.cached(|| Ok(Key::Ascii(Box::new(table.clone()))), encode)
 }
 
 /// One side's sequences, with its distinct letters found.
@@ -195,9 +197,11 @@ enum Ranks {
 
 impl<'a, 'py> Survey<'a, 'py> {
     fn of(py: Python<'py>, side: Side<'a, 'py>) -> PyResult<Self> {
-        let letters: Vec<_> =
-            side.sequences.iter().map(|sequence| Letters::of(sequence)).collect::<PyResult<_>>()?;
-        let (distinct, ranks) = match distinct_points(&letters) {
+        let mut letters = memory::with_capacity(side.sequences.len()).or_raise()?;
+        for sequence in side.sequences {
+            letters.push(Letters::of(sequence)?);
+        }
+        let (distinct, ranks) = match distinct_points(&letters).or_raise()? {
             Some(points) => (text_of(py, points.iter().copied())?, Ranks::Text(points)),
             None => {
                 let (tokens, ranks) = rank_tokens(py, &letters, side.name)?;
@@ -210,7 +214,7 @@ impl<'a, 'py> Survey<'a, 'py> {
     /// `codes` has the code of each distinct letter.
     fn encode(&self, codes: &[u32]) -> PyResult<EncodedSide> {
         if codes.contains(&UNKNOWN) {
-            let ranks: Vec<u32> = (0..codes.len() as u32).collect();
+            let ranks = memory::collect(0..codes.len() as u32).or_raise()?;
             return Err(self.unknown_letter(&self.translate(&ranks, |rank| rank)?, codes)?);
         }
         let encode = || {
@@ -225,7 +229,8 @@ impl<'a, 'py> Survey<'a, 'py> {
             }
             Ok(Some(Sequences::new(codes, ends)))
         };
-        let encoded = self.side.cached(|| Key::Surveyed(codes.to_vec()), encode)?;
+        let encoded =
+            self.side.cached(|| memory::copied(codes).map(Key::Surveyed).or_raise(), encode)?;
         Ok(encoded.expect("every letter has a code"))
     }
 
@@ -280,21 +285,29 @@ impl<'a, 'py> Survey<'a, 'py> {
 }
 
 /// The sorted code points of all these sequences, unless one is made of tokens.
-fn distinct_points(sequences: &[Letters]) -> Option<Vec<u32>> {
-    let (mut latin, mut rare) = ([false; 256], BTreeSet::new());
+fn distinct_points(sequences: &[Letters]) -> seqkit_core::Result<Option<Vec<u32>>> {
+    let (mut latin, mut rare_bits, mut rare) = ([false; 256], Vec::<u64>::new(), Vec::new());
     for letters in sequences {
         match letters {
             Letters::Bytes(bytes) => bytes.iter().for_each(|&byte| latin[usize::from(byte)] = true),
             Letters::Text(text) => {
-                text.iter().for_each(|&point| match latin.get_mut(point as usize) {
-                    Some(seen) => *seen = true,
-                    None => _ = rare.insert(point),
-                })
+                for &point in text {
+                    let (word, bit) = (point as usize / 64, 1 << (point % 64));
+                    if let Some(seen) = latin.get_mut(point as usize) {
+                        *seen = true;
+                    } else if rare_bits.get(word).is_none_or(|bits| bits & bit == 0) {
+                        let missing = (word + 1).saturating_sub(rare_bits.len());
+                        memory::extend(&mut rare_bits, std::iter::repeat_n(0, missing))?;
+                        rare_bits[word] |= bit;
+                        memory::push(&mut rare, point)?;
+                    }
+                }
             }
-            Letters::Tokens(_) => return None,
+            Letters::Tokens(_) => return Ok(None),
         }
     }
-    Some((0..256).filter(|&point| latin[point as usize]).chain(rare).collect())
+    rare.sort_unstable();
+    memory::collect((0..256).filter(|&point| latin[point as usize]).chain(rare)).map(Some)
 }
 
 /// The distinct tokens in order of appearance, and the place among them of every token.
@@ -322,5 +335,5 @@ pub fn rank_tokens<'py>(
             heed_signals(py, ranks.len())?;
         }
     }
-    Ok((places.keys(), ranks))
+    Ok((places.as_mapping().keys()?, ranks))
 }

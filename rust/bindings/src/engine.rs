@@ -3,12 +3,13 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyInt};
+use pyo3::types::{PyDict, PyInt, PyList};
 use pyo3::{PyTraverseError, PyVisit};
 use seqkit_core::{Band, Batch, Forced, FreeEnds, Job, Kernel, Options, ScoreSink};
 
 use crate::alignment::Alignment;
 use crate::alignments::Alignments;
+use crate::allocation::list_of;
 use crate::encode::{Encoded, Encoder, Side};
 use crate::errors::InputError;
 use crate::letters::{Name, plain};
@@ -168,14 +169,14 @@ impl Engine {
         query: &Bound<'py, PyAny>,
         target: &Bound<'py, PyAny>,
         top: usize,
-    ) -> PyResult<Vec<Alignment>> {
+    ) -> PyResult<Bound<'py, PyList>> {
         let (py, (sequences, encoded)) = (query.py(), self.encode(query, target)?);
         let (job, units) = (self.job(&encoded), encoded.scoring.get().units);
         let found = run(py, ALWAYS_LONG, |watch| job.align_top(top, watch))?;
-        Ok(found
-            .into_iter()
-            .map(|found| Alignment::found(sequences.clone(), found, units))
-            .collect())
+        list_of(
+            py,
+            found.into_iter().map(|found| Ok(Alignment::found(sequences.clone(), found, units))),
+        )
     }
 
     fn table<'py>(
@@ -188,7 +189,8 @@ impl Engine {
         let [rows, columns] = [job.query.len() + 1, job.target.len() + 1];
         self.scores(py, &encoded, &[rows, columns], None, |sink| {
             run(py, ALWAYS_LONG, |watch| {
-                (0..rows * columns).for_each(|place| sink(place, None));
+                (0..rows * columns)
+                    .try_for_each(|place| watch.tick(1).map(|()| sink(place, None)))?;
                 job.table(&mut |i, j, score| sink(i * columns + j, Some(score)), watch)
             })
         })

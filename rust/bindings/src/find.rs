@@ -5,6 +5,7 @@ use pyo3::types::PyBytes;
 use seqkit_core::find::{Alphabet, Hit, Method, Search, Tolerance};
 use seqkit_core::memory;
 
+use crate::allocation::vector_of;
 use crate::errors::{InputError, OrRaise};
 use crate::letters::Letters;
 use crate::running::{ALWAYS_LONG, run};
@@ -16,20 +17,6 @@ use crate::simd;
 pub enum Codes {
     OfBytes([u8; 256], Option<[u8; 256]>),
     Wide(usize),
-}
-
-/// pyo3 would abort if these vectors could not be allocated.
-fn read_motifs(given: &Bound<'_, PyAny>) -> PyResult<Vec<Vec<u32>>> {
-    let mut motifs = memory::with_capacity(given.len()?).or_raise()?;
-    for motif in given.try_iter()? {
-        let motif = motif?;
-        let mut codes = memory::with_capacity(motif.len()?).or_raise()?;
-        for code in motif.try_iter()? {
-            codes.push(code?.extract()?);
-        }
-        motifs.push(codes);
-    }
-    Ok(motifs)
 }
 
 /// The starts, ends, motif numbers and errors of all hits, each as packed 64-bit integers.
@@ -53,7 +40,7 @@ pub fn find<'py>(
         return Err(InputError::new_err("the text must be bytes or ASCII"));
     };
     let search = Search {
-        motifs: &read_motifs(motifs)?,
+        motifs: &vector_of(motifs, |motif| vector_of(&motif, |code| code.extract()))?,
         alphabet: &match codes {
             Codes::OfBytes(codes, bases) => Alphabet::of_bytes(codes, bases),
             Codes::Wide(size) => Alphabet::of_codes(size),
@@ -77,8 +64,7 @@ pub fn find<'py>(
     };
     let hits = run(py, ALWAYS_LONG, |watch| {
         let Codes::Wide(_) = codes else { return search.run(bytes, watch) };
-        let mut wide = memory::with_capacity(bytes.len() / 4)?;
-        wide.extend(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes));
+        let wide = memory::collect(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes))?;
         search.run(&wide, watch)
     })?;
     let fields: [fn(&Hit) -> i64; 4] = [

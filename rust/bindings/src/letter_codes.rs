@@ -6,10 +6,9 @@ use std::collections::hash_map::Entry;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyList};
-use seqkit_core::memory;
 
+use crate::allocation::{room_for_one, vector_of};
 use crate::encode::rank_tokens;
-use crate::errors::OrRaise;
 use crate::letters::{Letters, Name, plain, text_of};
 use crate::running::heed_signals;
 
@@ -63,8 +62,8 @@ impl LetterCodes {
     }
 
     /// The letter of each code but the last.
-    pub fn letters<'py>(&self, py: Python<'py>) -> Bound<'py, PyList> {
-        self.known.bind(py).keys()
+    pub fn letters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        self.known.bind(py).as_mapping().keys()
     }
 
     pub fn code_count(&self, py: Python<'_>) -> usize {
@@ -84,11 +83,7 @@ impl LetterCodes {
             Letters::Bytes(bytes) => (bytes, Vec::new()),
             letters => {
                 let (distinct, mut ranks) = rank(py, letters, name)?;
-                let mut codes = memory::with_capacity(distinct.len()).or_raise()?;
-                for letter in distinct {
-                    codes.push(self.code_of(letter)?);
-                    heed_signals(py, codes.len())?;
-                }
+                let codes = vector_of(&distinct, |letter| self.code_of(letter))?;
                 ranks.iter_mut().for_each(|rank| *rank = codes[*rank as usize]);
                 (&[][..], ranks)
             }
@@ -125,7 +120,7 @@ fn rank<'py>(
     let Letters::Text(mut points) = letters else { return rank_tokens(py, &[letters], name) };
     let (distinct, mut ranks) = (PyList::empty(py), HashMap::new());
     for (count, point) in (1..).zip(&mut points) {
-        *point = match ranks.entry(*point) {
+        *point = match room_for_one(&mut ranks)?.entry(*point) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {
                 distinct.append(text_of(py, std::iter::once(*point))?)?;

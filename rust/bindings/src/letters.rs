@@ -8,6 +8,7 @@ use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 use pyo3::{ffi, intern};
 use seqkit_core::memory;
 
+use crate::allocation::bytes_of;
 use crate::errors::OrRaise;
 
 /// How an error refers to a sequence: "query", or "targets[17]".
@@ -121,15 +122,4 @@ pub fn text_of(
     }
     let bytes = bytes_of(py, points.flat_map(u32::to_le_bytes))?;
     bytes.call_method1(intern!(py, "decode"), ("utf-32-le", "surrogatepass"))
-}
-
-/// Raises `MemoryError` where `PyBytes::new` would panic.
-pub fn bytes_of(
-    py: Python<'_>,
-    bytes: impl Iterator<Item = u8> + Clone,
-) -> PyResult<Bound<'_, PyBytes>> {
-    PyBytes::new_with(py, bytes.clone().count(), |slots| {
-        slots.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte);
-        Ok(())
-    })
 }

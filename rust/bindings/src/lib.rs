@@ -2,6 +2,7 @@
 
 mod alignment;
 mod alignments;
+mod allocation;
 mod arrays;
 mod automata;
 mod encode;
@@ -26,6 +27,7 @@ mod _core {
     use crate::{
         alignment::Alignment,
         alignments::Alignments,
+        allocation::run_out_of_memory_at,
         automata::{Dfa, MotifAutomaton, SuffixAutomaton},
         engine::Engine,
         find::find,

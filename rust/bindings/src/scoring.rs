@@ -4,6 +4,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyInt};
 use seqkit_core::{GapCost, Number, Piece, Scheme, Score, memory};
 
+use crate::allocation::vector_of;
 use crate::errors::{InputError, OrRaise};
 
 /// Scores over letter codes, always maximised.
@@ -64,7 +65,7 @@ impl Units {
 
 /// For insertions and then deletions: one or two pieces and the penalties of each code, or else no
 /// pieces and the cost of each length.
-type GeneralGaps<'py> = [(Vec<[Bound<'py, PyAny>; 2]>, Vec<Bound<'py, PyAny>>); 2];
+type GeneralGaps<'py> = [(Vec<[Bound<'py, PyAny>; 2]>, Bound<'py, PyAny>); 2];
 
 /// Numbers that are all `int`, or else all `float`.
 #[derive(FromPyObject)]
@@ -74,7 +75,7 @@ struct Gaps<'py>(Bound<'py, PyAny>, Bound<'py, PyAny>, Option<GeneralGaps<'py>>)
 enum Values<'py> {
     /// Eight bytes to a number, as the machine holds them.
     Packed(Bound<'py, PyBytes>),
-    Listed(Vec<Bound<'py, PyAny>>),
+    Listed(Bound<'py, PyAny>),
 }
 
 enum Substitution<'py> {
@@ -125,8 +126,7 @@ fn scheme<N: Number>(
     read: impl Fn(&Bound<PyAny>) -> PyResult<N>,
     unpack: fn([u8; 8]) -> N,
 ) -> PyResult<Scheme<N>> {
-    let read_all =
-        |numbers: &[Bound<PyAny>]| numbers.iter().map(&read).collect::<PyResult<Vec<N>>>();
+    let read_all = |numbers: &Bound<PyAny>| vector_of(numbers, |number| read(&number));
     let (open, extend) = (read(&open)?, read(&extend)?);
     let scheme = match substitution {
         Substitution::Equality([same, different]) => {
@@ -137,8 +137,7 @@ fn scheme<N: Number>(
         }
         Substitution::Table { values: Values::Packed(bytes), columns, shared } => {
             let (packed, _) = bytes.as_bytes().as_chunks();
-            let mut values = memory::with_capacity(packed.len()).or_raise()?;
-            values.extend(packed.iter().copied().map(unpack));
+            let values = memory::collect(packed.iter().copied().map(unpack)).or_raise()?;
             Scheme::table(values, columns, shared, open, extend)
         }
     };

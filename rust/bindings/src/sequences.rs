@@ -43,9 +43,7 @@ impl Sequences {
         &'a self,
         py: Python<'py>,
     ) -> PyResult<Vec<Borrowed<'a, 'py, PyAny>>> {
-        let mut items = memory::with_capacity(self.__len__(py)).or_raise()?;
-        items.extend(self.plain.bind(py).iter_borrowed());
-        Ok(items)
+        memory::collect(self.plain.bind(py).iter_borrowed()).or_raise()
     }
 
     pub fn side<'a, 'py>(&'a self, items: &'a [Borrowed<'a, 'py, PyAny>]) -> Side<'a, 'py> {

@@ -4,11 +4,12 @@
 use std::ops::Range;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyInt, PyList};
+use pyo3::types::{PyBytes, PyInt};
 use seqkit_core::Texts;
 
+use crate::allocation::{bytes_of, list_of};
 use crate::errors::InputTypeError;
-use crate::letters::{Letters, bytes_of, plain, text_of};
+use crate::letters::{Letters, plain, text_of};
 use crate::running::run;
 use crate::simd;
 use crate::text_codes::{NAMES, TextCodes};
@@ -91,11 +92,7 @@ fn joined<'py>(
         Letters::Bytes(ascii) => text_of(py, places.map(|place| ascii[place].into())),
         Letters::Text(points) => text_of(py, places.map(|place| points[place])),
         Letters::Tokens(tokens) => {
-            let kept = PyList::empty(py);
-            for place in places {
-                kept.append(tokens.get_item(place)?)?;
-            }
-            Ok(kept.into_any())
+            Ok(list_of(py, places.map(|place| tokens.get_item(place)))?.into_any())
         }
     }
 }

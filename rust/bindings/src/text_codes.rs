@@ -9,6 +9,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::PyDict;
 use seqkit_core::memory;
 
+use crate::allocation::{room_for_one, vector_of};
 use crate::encode::rank_tokens;
 use crate::errors::OrRaise;
 use crate::letters::{Letters, Name, text_of};
@@ -62,9 +63,7 @@ impl<'a> TextCodes<'a> {
 }
 
 fn mapped<T>(bytes: &[u8], convert: impl Fn(u8) -> T) -> PyResult<Vec<T>> {
-    let mut codes = memory::with_capacity(bytes.len()).or_raise()?;
-    codes.extend(bytes.iter().copied().map(convert));
-    Ok(codes)
+    memory::collect(bytes.iter().copied().map(convert)).or_raise()
 }
 
 fn code_points(text: Letters) -> PyResult<Vec<u32>> {
@@ -81,7 +80,7 @@ fn fold_points<'a>(py: Python<'_>, points: impl Iterator<Item = &'a mut u32>) ->
     for (count, point) in (1..).zip(points) {
         *point = match u8::try_from(*point) {
             Ok(ascii) if ascii.is_ascii() => ascii.to_ascii_uppercase().into(),
-            _ => match folded.entry(*point) {
+            _ => match room_for_one(&mut folded)?.entry(*point) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => {
                     let upper = fold_case(text_of(py, std::iter::once(*point))?)?;
@@ -102,19 +101,14 @@ fn token_codes<'py>(
     ignore_case: bool,
 ) -> PyResult<Vec<u32>> {
     let (distinct, mut ranks) = rank_tokens(known.py(), std::slice::from_ref(letters), name)?;
-    let mut codes: Vec<u32> = memory::with_capacity(distinct.len()).or_raise()?;
-    for token in distinct {
+    let codes: Vec<u32> = vector_of(&distinct, |token| {
         let token = if ignore_case { fold_case(token)? } else { token };
-        codes.push(match known.get_item(&token)? {
-            Some(code) => code.extract()?,
-            None => {
-                let code = known.len() as u32;
-                known.set_item(token, code)?;
-                code
-            }
-        });
-        heed_signals(known.py(), codes.len())?;
-    }
+        let next = known.len() as u32;
+        match known.get_item(&token)? {
+            Some(code) => code.extract(),
+            None => known.set_item(token, next).map(|()| next),
+        }
+    })?;
     ranks.iter_mut().for_each(|rank| *rank = codes[*rank as usize]);
     Ok(ranks)
 }

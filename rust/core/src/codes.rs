@@ -72,9 +72,11 @@ impl Codes<'_> {
         }
     }
 
-    /// Makes `letters` the distinct codes, and appends to `ranks` the place of each code there.
-    pub(crate) fn rank_into(self, letters: &mut Vec<u32>, ranks: &mut Vec<u32>) {
+    /// Makes `letters` the distinct codes, and `ranks` the place of each code there.
+    pub(crate) fn rank_into(self, letters: &mut Vec<u32>, ranks: &mut Vec<u32>) -> Result<()> {
         letters.clear();
+        ranks.clear();
+        memory::grow(ranks, self.len())?;
         match self {
             Self::Narrow(codes) => {
                 let mut places = [u16::MAX; 256];
@@ -88,13 +90,14 @@ impl Codes<'_> {
                 }));
             }
             Self::Wide(codes) => {
-                letters.extend(codes);
+                memory::extend(letters, codes.iter().copied())?;
                 letters.sort_unstable();
                 letters.dedup();
                 let rank = |code: &u32| letters.partition_point(|other| other < code) as u32;
                 ranks.extend(codes.iter().map(rank));
             }
         }
+        Ok(())
     }
 
     /// Writes `convert(code)` over the start of `out`.
@@ -111,14 +114,11 @@ impl Codes<'_> {
     }
 
     pub(crate) fn reversed(self) -> Result<CodeBuffer> {
-        fn reverse<T: Copy>(codes: &[T]) -> Result<Vec<T>> {
-            let mut reversed = memory::with_capacity(codes.len())?;
-            reversed.extend(codes.iter().rev());
-            Ok(reversed)
-        }
         Ok(match self {
-            Self::Narrow(codes) => CodeBuffer::Narrow(reverse(codes)?),
-            Self::Wide(codes) => CodeBuffer::Wide(reverse(codes)?),
+            Self::Narrow(codes) => {
+                CodeBuffer::Narrow(memory::collect(codes.iter().rev().copied())?)
+            }
+            Self::Wide(codes) => CodeBuffer::Wide(memory::collect(codes.iter().rev().copied())?),
         })
     }
 }

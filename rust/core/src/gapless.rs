@@ -3,27 +3,27 @@
 
 use crate::costs::Costs;
 use crate::matching::common_prefix;
-use crate::{Codes, Operation, Path};
+use crate::{Codes, Operation, Path, Result};
 
 /// The best score, with `path` made the alignment, if this is such a pair. In a tie, too, the tie
 /// rule keeps to the diagonal.
 #[inline]
-pub fn align(query: Codes, target: Codes, costs: &Costs, path: &mut Path) -> Option<i64> {
-    let (Codes::Narrow(query), Codes::Narrow(target)) = (query, target) else { return None };
+pub fn align(query: Codes, target: Codes, costs: &Costs, path: &mut Path) -> Result<Option<i64>> {
+    let (Codes::Narrow(query), Codes::Narrow(target)) = (query, target) else { return Ok(None) };
     if query.len() != target.len() {
-        return None;
+        return Ok(None);
     }
     let (mut done, mut cost) = (0, 0);
     path.runs.clear();
     (path.query_start, path.target_start) = (0, 0);
     while cost <= 2 * (costs.open + costs.extend) {
         let length = common_prefix(&query[done..], &target[done..]);
-        path.push(Operation::Match, length);
+        path.push(Operation::Match, length)?;
         if done + length == query.len() {
-            return Some(costs.score(2 * query.len(), cost));
+            return Ok(Some(costs.score(2 * query.len(), cost)));
         }
-        path.push(Operation::Mismatch, 1);
+        path.push(Operation::Mismatch, 1)?;
         (done, cost) = (done + length + 1, cost + costs.mismatch);
     }
-    None
+    Ok(None)
 }

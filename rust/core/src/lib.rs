@@ -50,7 +50,7 @@ pub use error::{Error, Result};
 pub use general::{GapCost, Optima, Piece};
 pub use options::{Band, Forced, FreeEnds, Options};
 pub use pair::{Alignment, Job};
-pub use path::{Operation, Path, Run};
+pub use path::{Operation, Path, Run, abridged};
 pub use plan::{Kernel, Plan};
 pub use repeats::{Repeat, RepeatSearch};
 pub use scoring::{Number, Scheme, Score, Scoring};

@@ -205,8 +205,8 @@ fn align_leftmost<N: Solve>(
     watch: &Watch,
 ) -> Result<Option<(N, Path)>> {
     if let Some(end) = end_without_kernel(&problem) {
-        let path = || Walker::new(end.i, end.j).finish(&problem);
-        return Ok((end.score != N::UNREACHABLE).then(|| (end.score, path())));
+        let found = || Ok((end.score, Walker::new(end.i, end.j).finish(&problem)?));
+        return (end.score != N::UNREACHABLE).then(found).transpose();
     }
     let plan = Plan::new(&problem, options, 0)?;
     check_memory(&problem, options, plan)?;

@@ -1,6 +1,6 @@
 //! A path through the table, as runs of one operation.
 
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Operation {
@@ -78,7 +78,9 @@ pub struct Path {
 
 impl Path {
     pub fn from_cigar(cigar: &str, query_start: usize, target_start: usize) -> Result<Self> {
-        let invalid = |cause: &str| Error::Invalid(format!("cannot read CIGAR {cigar:?}: {cause}"));
+        let invalid = |cause: &str| {
+            Error::Invalid(format!("cannot read CIGAR {:?}: {cause}", abridged(cigar)))
+        };
         let mut path = Self { query_start, target_start, runs: Vec::new() };
         for run in cigar.split_inclusive(|letter: char| !letter.is_ascii_digit()) {
             let (operation, digits) = Operation::ALL
@@ -88,21 +90,22 @@ impl Path {
             let earlier = path.runs.last().filter(|run| run.operation() == operation);
             let room = Run::MAX_LENGTH - earlier.map_or(0, |run| run.length());
             let length = digits.parse().ok().filter(|&length| length <= room);
-            path.push(operation, length.ok_or_else(|| invalid("a run has no usable length"))?);
+            path.push(operation, length.ok_or_else(|| invalid("a run has no usable length"))?)?;
         }
         Ok(path)
     }
 
     /// Appends `length` columns, joining them to a last run of the same operation.
     #[inline(always)]
-    pub(crate) fn push(&mut self, operation: Operation, length: usize) {
+    pub(crate) fn push(&mut self, operation: Operation, length: usize) -> Result<()> {
         match self.runs.last_mut() {
             Some(last) if last.operation() == operation => {
                 *last = Run::new(operation, last.length() + length);
             }
-            _ if length > 0 => self.runs.push(Run::new(operation, length)),
+            _ if length > 0 => memory::push(&mut self.runs, Run::new(operation, length))?,
             _ => {}
         }
+        Ok(())
     }
 
     pub fn count(&self, operation: Operation) -> usize {
@@ -121,12 +124,8 @@ impl Path {
         self.target_start + self.columns() - self.count(Operation::Insertion)
     }
 
-    pub fn cigar(&self) -> String {
-        self.with_cigar(str::to_owned)
-    }
-
     /// Lends the CIGAR to `read`, without allocating if it is short.
-    pub fn with_cigar<R>(&self, read: impl FnOnce(&str) -> R) -> R {
+    pub fn with_cigar<R>(&self, read: impl FnOnce(&str) -> R) -> Result<R> {
         let longest = self.runs.iter().fold(0, |bits, run| bits | run.0) >> 2;
         let most_digits = (longest | 10).ilog10() as usize + 1;
         let (mut short, mut long) = ([0; 128], Vec::new());
@@ -134,6 +133,7 @@ impl Path {
         let text = if room <= short.len() {
             &mut short[..]
         } else {
+            memory::grow(&mut long, room)?;
             long.resize(room, 0);
             &mut long[..]
         };
@@ -153,15 +153,13 @@ impl Path {
                 end += digits + 1;
             }
         }
-        read(str::from_utf8(&text[..end]).expect("digits and letters are ASCII"))
+        Ok(read(str::from_utf8(&text[..end]).expect("digits and letters are ASCII")))
     }
 
     /// One edit letter per column.
-    pub fn transcript(&self) -> String {
-        let letters = |run: &Run| {
-            std::iter::repeat_n(char::from(run.operation().edit_letter()), run.length())
-        };
-        self.runs.iter().flat_map(letters).collect()
+    pub fn transcript(&self) -> impl Iterator<Item = u8> + Clone {
+        let letters = |run: &Run| std::iter::repeat_n(run.operation().edit_letter(), run.length());
+        self.runs.iter().flat_map(letters)
     }
 
     /// The diagonal at the start of the path, and after each run.
@@ -180,4 +178,9 @@ impl Path {
             (query_length - self.query_end(), target_length - self.target_end());
         self.runs.reverse();
     }
+}
+
+/// As much of a CIGAR as a message has room for.
+pub fn abridged(cigar: &str) -> String {
+    if cigar.chars().nth(60).is_some() { format!("{cigar:.57}...") } else { cigar.into() }
 }

@@ -4,6 +4,11 @@ use crate::problem::Shape;
 use crate::scoring::Number;
 use crate::{Band, Scheme};
 
+/// Holds every path that scores at least `score`.
+pub fn band_for<N: Number>(scheme: &Scheme<N>, shape: &Shape, score: i64) -> Band {
+    band_with_margin(shape, margin_for(scheme, shape, score))
+}
+
 /// The diagonals between the two corners, and `margin` more on either side.
 pub fn band_with_margin(shape: &Shape, margin: usize) -> Band {
     let (last, margin) = (shape.last_diagonal(), margin.min(shape.rows + shape.columns) as isize);

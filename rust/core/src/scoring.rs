@@ -168,8 +168,12 @@ impl<N: Number> Scheme<N> {
             let count = values.len();
             return Err(Error::Invalid(format!("{count} scores do not fill rows of {columns}")));
         }
-        let padding = [Some(0); Table::<()>::SHORT_ROW];
-        let bytes = values.iter().map(|value| value.to_byte()).chain(padding).collect();
+        let mut bytes = None;
+        if values.iter().all(|value| value.to_byte().is_some()) {
+            let (own, padding) = (values.iter(), [0; Table::<()>::SHORT_ROW]);
+            let own = own.map(|value| value.to_byte().unwrap_or_default());
+            bytes = Some(memory::collect(own.chain(padding))?);
+        }
         let table = Table { values, columns, shared, bytes };
         Self::new(Substitution::Table(table), gap_open, gap_extend)
     }
@@ -201,6 +205,21 @@ impl<N: Number> Scheme<N> {
             return Err(Error::Invalid("gap costs must be of one form, and not negative".into()));
         }
         Ok(Self { general_gaps: Some(Box::new(gaps)), ..self })
+    }
+
+    /// A guarded `clone`.
+    pub(crate) fn copied(&self) -> Result<Self> {
+        let (open, extend) = (self.gap_open, self.gap_extend);
+        let affine = match self.substitution {
+            Substitution::Equality { same, different } => {
+                Self::equality(same, different, open, extend)
+            }
+            Substitution::Table(Table { ref values, columns, shared, .. }) => {
+                Self::table(memory::copied(values)?, columns, shared, open, extend)
+            }
+        }?;
+        let Some([insertion, deletion]) = self.general_gaps.as_deref() else { return Ok(affine) };
+        affine.with_gaps([insertion.copied()?, deletion.copied()?])
     }
 
     pub(crate) fn has_gap_lengths(&self) -> bool {

@@ -74,11 +74,10 @@ impl Sequences {
         if let Some(order) = self.longest_first.get() {
             return Ok(order);
         }
-        let mut keys = memory::with_capacity(self.len())?;
-        keys.extend((0..self.len()).map(|index| (Reverse(self.get(index).len()), index)));
+        let key = |index| (Reverse(self.get(index).len()), index);
+        let mut keys = memory::collect((0..self.len()).map(key))?;
         keys.sort_unstable();
-        let mut order = memory::with_capacity(self.len())?;
-        order.extend(keys.iter().map(|&(_, index)| index));
+        let order = memory::collect(keys.iter().map(|&(_, index)| index))?;
         // Nobody waits on the lock for a sort, which would hang a child forked meanwhile.
         Ok(self.longest_first.get_or_init(|| order))
     }

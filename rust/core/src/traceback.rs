@@ -6,7 +6,7 @@ use crate::matching::common_suffix;
 use crate::problem::Problem;
 use crate::scoring::{Number, Substitution};
 use crate::simd::low_bits;
-use crate::{Codes, Operation, Path, Run};
+use crate::{Codes, Operation, Path, Result, Run, memory};
 
 /// What a kernel records of one cell.
 pub mod flag {
@@ -54,7 +54,7 @@ impl Walker {
 
     /// Goes on until done, or until `flags_at(i, j)` has nothing for the cell reached.
     #[inline(always)]
-    pub fn walk(&mut self, flags_at: impl Fn(usize, usize) -> Option<u8>) {
+    pub fn walk(&mut self, flags_at: impl Fn(usize, usize) -> Option<u8>) -> Result<()> {
         let diagonal_run = |i: usize, j: usize| {
             // A loop of its own lets the compiler step through the trace by a fixed stride.
             let goes_on = |flags: u8| flags & (flag::START | flag::DIAGONAL) == flag::DIAGONAL;
@@ -64,18 +64,18 @@ impl Walker {
             }
             (Operation::Match, length)
         };
-        self.follow(&flags_at, diagonal_run);
+        self.follow(&flags_at, diagonal_run)
     }
 
     /// Walks the whole way through a trace with counts of [`flag::STEP`] in place of
     /// [`flag::DIAGONAL`]. A count may be too low, but is 0 only if no step leads back.
     #[inline(always)]
-    pub fn walk_counted(&mut self, cell_at: impl Fn(usize, usize) -> u16) {
+    pub fn walk_counted(&mut self, cell_at: impl Fn(usize, usize) -> u16) -> Result<()> {
         let steps = |i: usize, j: usize| usize::from(cell_at(i, j) / u16::from(flag::STEP));
         self.follow(
             |i, j| Some(cell_at(i, j) as u8 | (u8::from(steps(i, j) > 0) * flag::DIAGONAL)),
             |i, j| (Operation::Match, steps(i, j).min(i).min(j).max(1)),
-        );
+        )
     }
 
     /// Walks the whole way through a trace that has every cell of `problem`'s band.
@@ -84,7 +84,11 @@ impl Walker {
     /// there does no worse by moving the gap back a step. So the diagonal is optimal between equal
     /// letters, and their flags need not be read.
     #[inline(always)]
-    pub fn walk_whole(&mut self, problem: &Problem<i64>, flags_at: impl Fn(usize, usize) -> u8) {
+    pub fn walk_whole(
+        &mut self,
+        problem: &Problem<i64>,
+        flags_at: impl Fn(usize, usize) -> u8,
+    ) -> Result<()> {
         let flags_at = |i, j| Some(flags_at(i, j));
         match (problem.query, problem.target, &problem.scheme.substitution) {
             (
@@ -96,7 +100,7 @@ impl Walker {
                 self.follow(flags_at, |i, j| match common_suffix(&query[..i], &target[..j]) {
                     0 => (Operation::Mismatch, 1),
                     length => (Operation::Match, length),
-                });
+                })
             }
             _ => self.walk(flags_at),
         }
@@ -108,14 +112,14 @@ impl Walker {
         &mut self,
         flags_at: impl Fn(usize, usize) -> Option<u8>,
         diagonal_run: impl Fn(usize, usize) -> (Operation, usize),
-    ) {
+    ) -> Result<()> {
         let (mut i, mut j, mut open_gap) = (self.i, self.j, self.open_gap);
         while i > 0 && j > 0 {
             let Some(flags) = flags_at(i, j) else { break };
             if flags & (open_gap | flag::START | flag::DIAGONAL) == flag::DIAGONAL {
                 let (operation, length) = diagonal_run(i, j);
                 (i, j, open_gap) = (i - length, j - length, 0);
-                self.steps.push(operation, length);
+                self.steps.push(operation, length)?;
                 continue;
             }
             if flags & open_gap == 0 {
@@ -127,46 +131,51 @@ impl Walker {
                 open_gap = if inserts { flag::EXTENDS_INSERTION } else { flag::EXTENDS_DELETION };
             }
             if open_gap == flag::EXTENDS_INSERTION {
-                self.steps.push(Operation::Insertion, 1);
+                self.steps.push(Operation::Insertion, 1)?;
                 i -= 1;
             } else {
-                self.steps.push(Operation::Deletion, 1);
+                self.steps.push(Operation::Deletion, 1)?;
                 j -= 1;
             }
         }
         (self.i, self.j, self.open_gap) = (i, j, open_gap);
+        Ok(())
     }
 
     /// Follows the border to a start, and tells matches from mismatches.
-    pub fn finish<N: Number>(mut self, problem: &Problem<N>) -> Path {
+    pub fn finish<N: Number>(mut self, problem: &Problem<N>) -> Result<Path> {
         self.finish_reusing(problem, Vec::new())
     }
 
     /// As [`Walker::finish`], writing over `runs`.
-    pub fn finish_reusing<N: Number>(&mut self, problem: &Problem<N>, mut runs: Vec<Run>) -> Path {
+    pub fn finish_reusing<N: Number>(
+        &mut self,
+        problem: &Problem<N>,
+        mut runs: Vec<Run>,
+    ) -> Result<Path> {
         debug_assert!(self.is_done());
         if !problem.shape.free.query_start {
-            self.steps.push(Operation::Insertion, std::mem::take(&mut self.i));
+            self.steps.push(Operation::Insertion, std::mem::take(&mut self.i))?;
         }
         if !problem.shape.free.target_start {
-            self.steps.push(Operation::Deletion, std::mem::take(&mut self.j));
+            self.steps.push(Operation::Deletion, std::mem::take(&mut self.j))?;
         }
         runs.clear();
-        runs.reserve(2 * self.steps.runs.len() + 8);
+        memory::grow(&mut runs, 2 * self.steps.runs.len() + 8)?;
         let (mut i, mut j) = (self.i, self.j);
         for &run in self.steps.runs.iter().rev() {
             let length = run.length();
             if run.operation() == Operation::Match && !self.knows_mismatches {
                 let query = problem.query.slice(i..problem.shape.rows);
                 let target = problem.target.slice(j..problem.shape.columns);
-                split_diagonal(query, target, length, problem.scheme.shared_codes(), &mut runs);
+                split_diagonal(query, target, length, problem.scheme.shared_codes(), &mut runs)?;
             } else {
-                runs.push(run);
+                memory::push(&mut runs, run)?;
             }
             i += if run.operation() == Operation::Deletion { 0 } else { length };
             j += if run.operation() == Operation::Insertion { 0 } else { length };
         }
-        Path { query_start: self.i, target_start: self.j, runs }
+        Ok(Path { query_start: self.i, target_start: self.j, runs })
     }
 }
 
@@ -174,7 +183,13 @@ impl Walker {
 ///
 /// It compares 64 letters into a word and reads run boundaries off its bits, since a branch per
 /// letter would be mispredicted at every boundary.
-fn split_diagonal(query: Codes, target: Codes, length: usize, shared: u32, runs: &mut Vec<Run>) {
+fn split_diagonal(
+    query: Codes,
+    target: Codes,
+    length: usize,
+    shared: u32,
+    runs: &mut Vec<Run>,
+) -> Result<()> {
     let mut same = query.at(0) == target.at(0) && query.at(0) < shared;
     let mut run_start = 0;
     for start in (0..length).step_by(64) {
@@ -188,6 +203,7 @@ fn split_diagonal(query: Codes, target: Codes, length: usize, shared: u32, runs:
         // Owned by the closure, these stay in registers.
         let (mut rest, mut previous) = (boundaries, (run_start as u32).wrapping_sub(start as u32));
         let mut kind = u32::from(!same);
+        memory::grow(runs, boundaries.count_ones() as usize)?;
         runs.extend((0..boundaries.count_ones()).map(move |_| {
             let boundary = rest.trailing_zeros();
             let run = Run::diagonal(kind, boundary.wrapping_sub(previous));
@@ -197,7 +213,7 @@ fn split_diagonal(query: Codes, target: Codes, length: usize, shared: u32, runs:
         same = bits >> (end - 1 - start) & 1 == 1;
         run_start = boundaries.checked_ilog2().map_or(run_start, |last| start + last as usize);
     }
-    runs.push(Run::diagonal(u32::from(!same), (length - run_start) as u32));
+    memory::push(runs, Run::diagonal(u32::from(!same), (length - run_start) as u32))
 }
 
 /// Bit `x` says whether letter `x` is the same in both, for up to 64 letters.

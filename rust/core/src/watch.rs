@@ -24,7 +24,7 @@ impl<'a> Watch<'a> {
 
     /// Records that `cells` more cells were filled.
     #[inline]
-    pub(crate) fn tick(&self, cells: usize) -> Result<()> {
+    pub fn tick(&self, cells: usize) -> Result<()> {
         self.cells_since_call.update(|sum| sum.saturating_add(cells));
         if self.cells_since_call.get() < CELLS_PER_CALL { Ok(()) } else { self.report() }
     }

@@ -56,8 +56,7 @@ impl MotifAutomaton {
         for (end, code) in (1..).zip(piece) {
             state = self.step(state, code);
             if state == self.length {
-                memory::grow(&mut ends, 1)?;
-                ends.push(end);
+                memory::push(&mut ends, end)?;
             }
             watch.tick(CELLS_PER_STEP)?;
         }

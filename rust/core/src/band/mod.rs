@@ -58,8 +58,8 @@ pub fn align<T: BandLane>(
         let lane = (j as isize - i as isize - low) as usize / 2;
         let phase = ((i + j) as isize - low) as usize - 2 * turns.start;
         trace[phase * used + lane].to_number() as u16
-    });
-    Ok(Some((end.score, walker.finish(&problem))))
+    })?;
+    Ok(Some((end.score, walker.finish(&problem)?)))
 }
 
 fn lanes_used(shape: &Shape) -> usize {

@@ -64,10 +64,13 @@ impl Alignments {
     }
 
     /// The alignment of a pair, or `None` if no path fits.
-    pub fn get(&self, index: usize) -> Option<Alignment> {
+    pub fn get(&self, index: usize) -> Result<Option<Alignment>> {
         let chunk = &self.chunks[self.chunks.partition_point(|chunk| chunk.first <= index) - 1];
         let entry = chunk.entries[index - chunk.first];
-        entry.has_path.then(|| Alignment {
+        if !entry.has_path {
+            return Ok(None);
+        }
+        Ok(Some(Alignment {
             score: if entry.is_real {
                 Score::Real(f64::from_bits(entry.score_bits))
             } else {
@@ -76,9 +79,9 @@ impl Alignments {
             path: Path {
                 query_start: entry.query_start as usize,
                 target_start: entry.target_start as usize,
-                runs: chunk.runs[entry.first_run..][..entry.run_count as usize].to_vec(),
+                runs: memory::copied(&chunk.runs[entry.first_run..][..entry.run_count as usize])?,
             },
             touches_band: entry.touches_band,
-        })
+        }))
     }
 }

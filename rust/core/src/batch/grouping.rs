@@ -14,7 +14,8 @@ use crate::scoring::{Number, Substitution};
 use crate::simd::MAX_LANES;
 use crate::traceback::Walker;
 use crate::{
-    Alignment, CodeBuffer, Error, Kernel, Path, Result, Scheme, Score, Watch, gapless, proof,
+    Alignment, CodeBuffer, Error, Kernel, Path, Result, Scheme, Score, Watch, gapless, memory,
+    proof,
 };
 
 pub enum Outcome<'a> {
@@ -45,7 +46,7 @@ impl<'a> Grouper<'a> {
         let Some(scheme) = self.scheme_for_lanes() else {
             return pairs.try_for_each(|index| self.solve_singly(index, emit));
         };
-        let mut tickets = Vec::with_capacity(pairs.len());
+        let mut tickets = memory::with_capacity(pairs.len())?;
         for index in pairs {
             let (query, target) = (batch.queries.get(index), batch.targets.get(index));
             if batch.suits_lanes(query.len(), target.len()) {
@@ -57,7 +58,7 @@ impl<'a> Grouper<'a> {
         let reversed: Vec<[CodeBuffer; 2]>;
         if batch.mirrors(self.traced) {
             let reverse = |pair: &Ticket| Ok([pair.query.reversed()?, pair.target.reversed()?]);
-            reversed = tickets.iter().map(reverse).collect::<Result<_>>()?;
+            reversed = memory::try_collect(tickets.iter().map(reverse))?;
             for (ticket, [query, target]) in tickets.iter_mut().zip(&reversed) {
                 (ticket.query, ticket.target) = (query.codes(), target.codes());
             }
@@ -71,7 +72,7 @@ impl<'a> Grouper<'a> {
         let (traced, faith_in_guesses) = (self.traced, 2 * MAX_LANES as isize);
         let chooser = &mut Chooser { batch, scheme, costs, traced, faith_in_guesses };
         while !tickets.is_empty() {
-            tickets.sort_by_cached_key(Ticket::sort_key);
+            sort(&mut tickets)?;
             let (mut rest, mut again) = (&tickets[..], Vec::new());
             while let Some(first) = rest.first() {
                 let choice = chooser.choose(rest);
@@ -104,7 +105,7 @@ impl<'a> Grouper<'a> {
         let mut kept = 0;
         for place in 0..tickets.len() {
             let ticket @ Ticket { index, query, target, .. } = tickets[place];
-            match gapless::align(query, target, costs, &mut self.path) {
+            match gapless::align(query, target, costs, &mut self.path)? {
                 None => (tickets[kept], kept) = (ticket, kept + 1),
                 Some(score) if self.traced => {
                     let path = std::mem::take(&mut self.path);
@@ -163,7 +164,7 @@ impl<'a> Grouper<'a> {
 
         for (lane, (&ticket, end)) in tickets.iter().zip(ends).enumerate() {
             let Some(mut end) = end else {
-                again.push(Ticket { least_bits: 2 * plan.lane_bits, ..ticket });
+                memory::push(again, Ticket { least_bits: 2 * plan.lane_bits, ..ticket })?;
                 continue;
             };
             if choice.narrowed && ticket.margin.is_none() {
@@ -180,7 +181,7 @@ impl<'a> Grouper<'a> {
                 let needed = proof::band_with_margin(&shape, margin);
                 chooser.faith_in_guesses += if 4 * needed.width() < shape.rows { 1 } else { -1 };
                 if is_saturated || needed.span(group.shape.band) != group.shape.band {
-                    again.push(Ticket { margin: Some(margin), ..ticket });
+                    memory::push(again, Ticket { margin: Some(margin), ..ticket })?;
                     continue;
                 }
             }
@@ -208,8 +209,8 @@ impl<'a> Grouper<'a> {
         match group.plan.kernel {
             Kernel::LaneBits => self.scratch.bits.walk(group, lane, &problem, &mut self.walker),
             _ => self.scratch.lanes.walk(group, lane, &problem, &mut self.walker),
-        }
-        let path = self.walker.finish_reusing(&problem, std::mem::take(&mut self.path.runs));
+        }?;
+        let path = self.walker.finish_reusing(&problem, std::mem::take(&mut self.path.runs))?;
         self.finish_path(ticket, score, path, emit)
     }
 
@@ -221,4 +222,12 @@ impl<'a> Grouper<'a> {
         self.path = found.path;
         Ok(())
     }
+}
+
+/// `sort_by_cached_key`, which cannot be guarded.
+fn sort(tickets: &mut Vec<Ticket>) -> Result<()> {
+    let mut keys = memory::collect(tickets.iter().map(Ticket::sort_key).zip(0..tickets.len()))?;
+    keys.sort_unstable();
+    *tickets = memory::collect(keys.iter().map(|&(_, place)| tickets[place]))?;
+    Ok(())
 }

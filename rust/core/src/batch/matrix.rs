@@ -117,7 +117,8 @@ impl<'a> Matrix<'a> {
             }
             let wanted =
                 |query: usize| (query, u64::MAX >> (64 - self.wanted(query, &targets).len()));
-            self.solve(&mut scratch.lanes, queries.map(wanted).collect(), targets.clone(), 0, watch)
+            let requests = memory::collect(queries.map(wanted))?;
+            self.solve(&mut scratch.lanes, requests, targets.clone(), 0, watch)
         })
     }
 
@@ -251,7 +252,9 @@ impl<'a> Matrix<'a> {
                         (end.score != i64::UNREACHABLE).then_some(Score::Integer(end.score));
                     self.finish(rank, first + lane, score, watch);
                 }
-                overflowed.extend((unmet != 0).then_some((rank, unmet)));
+                if unmet != 0 {
+                    memory::push(&mut overflowed, (rank, unmet))?;
+                }
                 watch.tick(CELLS_PER_PAIR)?;
             }
             self.solve(lanes, overflowed, part, 2 * plan.lane_bits, watch)?;

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use super::alignments::Chunk;
 use super::grouping::{Grouper, Outcome};
 use super::{Alignments, Batch, CELLS_PER_PAIR, ScoreSink, Scratch};
-use crate::{Error, Result, Watch, threads};
+use crate::{Error, Result, Watch, memory, threads};
 
 /// Enough pairs to find equal lengths among, and few enough to stay in the cache.
 const MOST_PAIRS_IN_A_CHUNK: usize = 4096;
@@ -39,8 +39,7 @@ impl Batch<'_> {
                     _ => Ok(()),
                 }
             })?;
-            chunks.lock().unwrap_or_else(PoisonError::into_inner).push(chunk);
-            Ok(())
+            memory::push(&mut chunks.lock().unwrap_or_else(PoisonError::into_inner), chunk)
         })?;
         Ok(Alignments::new(chunks.into_inner().unwrap_or_else(PoisonError::into_inner)))
     }

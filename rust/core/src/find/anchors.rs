@@ -1,6 +1,6 @@
 //! Exact search for one motif: a few of its letters are tried everywhere, and the rare fits checked.
 
-use super::planes::{Planes, Probe, SPAN, Slack};
+use super::planes::{Planes, Probe, Slack, literal_places};
 use super::{Alphabet, Piece, Symbol};
 use crate::{Level, Result};
 
@@ -13,8 +13,7 @@ pub struct Anchors(Planes);
 
 impl Anchors {
     pub fn new(motif: &[u32], alphabet: &Alphabet) -> Option<Self> {
-        let literal: Vec<usize> =
-            (0..motif.len().min(SPAN)).filter(|&at| alphabet.is_literal(motif[at])).collect();
+        let literal = literal_places(motif, alphabet);
         if literal.len() < FEWEST.min(motif.len()) {
             return None;
         }

@@ -20,14 +20,12 @@ impl Linear {
         for length in 1..motif.len() {
             borders[length + 1] = extended(motif, &borders, borders[length], motif[length]);
         }
-        let mut copy = memory::with_capacity(motif.len())?;
-        copy.extend_from_slice(motif);
-        Ok(Self::KnuthMorrisPratt { motif: copy, borders })
+        Ok(Self::KnuthMorrisPratt { motif: memory::copied(motif)?, borders })
     }
 
     pub fn automaton(motif: &[u32], alphabet: &Alphabet) -> Result<Self> {
-        let (mut letters, mut ranks) = (Vec::new(), memory::with_capacity(motif.len())?);
-        Codes::Wide(motif).rank_into(&mut letters, &mut ranks);
+        let (mut letters, mut ranks) = (Vec::new(), Vec::new());
+        Codes::Wide(motif).rank_into(&mut letters, &mut ranks)?;
         let mut numbers = memory::filled(letters.len() as u32, alphabet.size())?;
         letters.iter().zip(0..).for_each(|(&code, rank)| numbers[code as usize] = rank);
         let automaton = MotifAutomaton::new(&ranks, letters.len() + 1, &Watch::default())?;
@@ -97,8 +95,7 @@ pub fn naive<S: Symbol>(
         }
         return Ok(());
     }
-    let mut column = memory::with_capacity(length)?;
-    column.extend(1..=length);
+    let mut column = memory::collect(1..=length)?;
     for end in ends.start.saturating_sub(length + limit) + 1..ends.end {
         let (code, mut corner, mut above) = (text[end - 1].code(alphabet), 0, 0);
         for (cell, &wanted) in column.iter_mut().zip(motif) {

@@ -13,6 +13,8 @@ use crate::{Error, Result, memory};
 const LONGEST_GRAM: usize = 16;
 /// Longer strides gain nothing, and make the table larger.
 const LONGEST_STRIDE: usize = 16;
+/// A bound on what the library takes while it builds its automaton.
+const AUTOMATON_BYTES_PER_LETTER: usize = 128;
 
 pub struct Grams {
     motifs: Vec<u32>,
@@ -127,21 +129,23 @@ impl Grams {
     }
 
     fn search_linearly<S>(&self, search: &Search, text: &[u8], piece: &mut Piece<S>) -> Result<()> {
-        let bytes =
-            |&motif: &u32| search.motif(motif).iter().map(|&code| code as u8).collect::<Vec<u8>>();
         let build = || {
+            let bytes =
+                |&motif: &u32| memory::collect(search.motif(motif).iter().map(|&code| code as u8));
+            let motifs = memory::try_collect(self.motifs.iter().map(bytes))?;
+            memory::assure(
+                AUTOMATON_BYTES_PER_LETTER * motifs.iter().map(Vec::len).sum::<usize>(),
+            )?;
             // The library's DFA takes quadratic time to build for a long repeat.
             AhoCorasick::builder()
                 .kind(Some(AhoCorasickKind::ContiguousNFA))
-                .build(self.motifs.iter().map(bytes))
+                .build(motifs)
                 .map_err(|cause| Error::Invalid(cause.to_string()))
         };
         let automaton = self.automaton.get_or_init(build).as_ref().map_err(Error::clone)?;
         let first = piece.ends.start.saturating_sub(automaton.max_pattern_len());
-        let mut codes = memory::with_capacity(piece.ends.end - first)?;
-        codes.extend(
-            text[first..piece.ends.end - 1].iter().map(|byte| byte.code(search.alphabet) as u8),
-        );
+        let letters = text[first..piece.ends.end - 1].iter();
+        let codes = memory::collect(letters.map(|byte| byte.code(search.alphabet) as u8))?;
         for found in automaton.find_overlapping_iter(&codes) {
             if first + found.end() >= piece.ends.start {
                 piece.add(self.motifs[found.pattern()], found.len(), first + found.end(), 0)?;

@@ -86,10 +86,8 @@ impl<S> Piece<'_, S> {
     #[inline]
     fn add(&mut self, motif: u32, length: usize, end: usize, errors: usize) -> Result<()> {
         check_count(self.hits.len() + 1, self.max_hits)?;
-        memory::grow(&mut self.hits, 1)?;
         let start = end as isize - length as isize;
-        self.hits.push(Hit { start, end, motif, errors: errors as u32 });
-        Ok(())
+        memory::push(&mut self.hits, Hit { start, end, motif, errors: errors as u32 })
     }
 }
 
@@ -100,7 +98,7 @@ impl Search<'_> {
         let slack = if let Tolerance::Edits { .. } = self.tolerance { limit } else { 0 };
         let fits =
             |&motif: &u32| self.motif(motif).len() <= length + slack * usize::from(!self.circular);
-        let motifs: Vec<u32> = (0..self.motifs.len() as u32).filter(fits).collect();
+        let motifs = memory::collect((0..self.motifs.len() as u32).filter(fits))?;
         let Some(longest) = motifs.iter().map(|&motif| self.motif(motif).len()).max() else {
             return Ok(Vec::new());
         };
@@ -114,7 +112,7 @@ impl Search<'_> {
         let text = if self.circular { &unrolled[..] } else { text };
 
         let mut hits = Vec::new();
-        for scan in Scan::plan::<S>(self, motifs) {
+        for scan in Scan::plan::<S>(self, motifs)? {
             let mut found = self.ends(&scan?, text, lead + 1, longest + slack, watch)?;
             if let Tolerance::Edits { every_end, .. } = self.tolerance {
                 sites::complete(

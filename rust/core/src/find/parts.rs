@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::planes::{Planes, Probe, SPAN, Slack};
+use super::planes::{Planes, Probe, SPAN, Slack, literal_places};
 use super::{Alphabet, Tolerance};
 use crate::{Level, Result, memory};
 
@@ -26,8 +26,7 @@ pub struct Parts {
 impl Parts {
     /// `None` if the motif has too few letters for so many errors.
     pub fn new(motif: &[u32], alphabet: &Alphabet, tolerance: Tolerance) -> Option<Self> {
-        let literal: Vec<usize> =
-            (0..motif.len().min(SPAN)).filter(|&at| alphabet.is_literal(motif[at])).collect();
+        let literal = literal_places(motif, alphabet);
         let to_spoil = tolerance.limit().min(SPAN) + 1;
         // Slack is slow, so as few parts get it as can be.
         let (with_slack, spare) = (0..=to_spoil / 2).find_map(|count| {
@@ -75,7 +74,7 @@ impl Parts {
             }
             Ok(true)
         })?;
-        found.push(ends_of(next..starts.end));
+        memory::push(&mut found, ends_of(next..starts.end))?;
         Ok(found)
     }
 }

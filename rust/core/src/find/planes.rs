@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 
 use super::Alphabet;
 use crate::simd::{Isa, MAX_LANES, dispatch, ones, prefetch};
-use crate::{Level, Result};
+use crate::{Level, Result, memory};
 
 /// Probes lie among this many letters at the start of a motif.
 pub const SPAN: usize = 127;
@@ -31,6 +31,11 @@ pub enum Slack {
     None,
     OneMismatch,
     OneEdit,
+}
+
+/// The places that a probe can test.
+pub fn literal_places(motif: &[u32], alphabet: &Alphabet) -> Vec<usize> {
+    (0..motif.len().min(SPAN)).filter(|&at| alphabet.is_literal(motif[at])).collect()
 }
 
 /// Some places in a motif. Under [`Slack::OneEdit`] they are consecutive.
@@ -110,6 +115,7 @@ impl Planes {
             let steps = dispatch!(level, try_probes(self, letters, stretch, &mut tile));
             found.clear();
             for first in ones(steps).map(|index| index * step) {
+                memory::grow(&mut found, STRETCHES * step)?;
                 let words = bytemuck::cast_slice::<_, u8>(&tile.fits[first..first + step]);
                 for (word, at) in words.as_chunks().0.iter().zip((start + first..).step_by(8)) {
                     let bits = ones(u64::from_le_bytes(*word));

@@ -38,25 +38,26 @@ impl Scan {
     pub fn plan<S: Symbol>(
         search: &Search,
         motifs: Vec<u32>,
-    ) -> impl Iterator<Item = Result<Self>> {
+    ) -> Result<impl Iterator<Item = Result<Self>>> {
         let is_bytes = S::bytes(&[]).is_some();
         let mut classes = [const { Vec::new() }; LENGTH_CLASSES.len() + 1];
         let mut alone = Vec::new();
         for motif in motifs {
             if search.method == Method::Fastest && is_bytes && is_exact(search, motif) {
-                classes
-                    [LENGTH_CLASSES.partition_point(|&least| least <= search.motif(motif).len())]
-                .push(motif);
+                let length = search.motif(motif).len();
+                let class = LENGTH_CLASSES.partition_point(|&least| least <= length);
+                memory::push(&mut classes[class], motif)?;
             } else {
-                alone.push(motif);
+                memory::push(&mut alone, motif)?;
             }
         }
         for class in classes.iter_mut().filter(|class| class.len() < FEWEST_FOR_GRAMS) {
-            alone.append(class);
+            memory::extend(&mut alone, class.drain(..))?;
         }
         let together = classes.into_iter().filter(|class| !class.is_empty());
         let together = together.map(|class| Grams::new(search, class).map(Self::Many));
-        together.chain(alone.into_iter().map(move |motif| Self::single(search, motif, is_bytes)))
+        Ok(together
+            .chain(alone.into_iter().map(move |motif| Self::single(search, motif, is_bytes))))
     }
 
     fn single(search: &Search, index: u32, is_bytes: bool) -> Result<Self> {
@@ -79,15 +80,13 @@ impl Scan {
                 .map(Filter::Parts)
                 .or_else(|| Sieve::new(motif, alphabet, limit).map(Filter::Sieve))
                 .unwrap_or(Filter::None),
-            _ => match seeds(search, motif) {
-                Some(seeds) => {
-                    let seeds = seeds
-                        .into_iter()
-                        .map(|seed| Ok((linear(&motif[seed.clone()])?, motif.len() - seed.end)));
-                    Filter::Seeds(seeds.collect::<Result<_>>()?)
-                }
-                None => Filter::None,
-            },
+            _ if seeds(search, motif).any(|seed| seed.is_empty()) => Filter::None,
+            _ => {
+                let matcher = |seed: Range<usize>| {
+                    Ok((linear(&motif[seed.clone()])?, motif.len() - seed.end))
+                };
+                Filter::Seeds(memory::try_collect(seeds(search, motif).map(matcher))?)
+            }
         };
         Ok(Self::Filtered(index, filter, Columns::new(motif, alphabet)?))
     }
@@ -143,7 +142,7 @@ impl Filter {
                 return parts.candidates(search.level, text, piece.ends.clone());
             }
             (Self::Sieve(sieve), Some(text)) => {
-                return Ok(sieve.candidates(search.level, text, piece.ends.clone()));
+                return sieve.candidates(search.level, text, piece.ends.clone());
             }
             (Self::Seeds(seeds), _) => {
                 let (ends, limit) = (piece.ends.clone(), search.tolerance.limit());
@@ -153,7 +152,7 @@ impl Filter {
                     seed.search(search.alphabet, piece.text, first..last, |end| {
                         let around = (end + rest).saturating_sub(limit).max(ends.start)
                             ..(end + rest + limit + 1).min(ends.end);
-                        memory::grow(&mut found, 1).map(|()| found.push(around))
+                        memory::push(&mut found, around)
                     })?;
                     found = joined(found, 0);
                     piece.watch.tick(8 * ends.len())?;
@@ -175,10 +174,10 @@ fn is_exact(search: &Search, motif: u32) -> bool {
         && search.motif(motif).iter().all(|&code| search.alphabet.is_literal(code))
 }
 
-/// The longest literal stretch of each of `limit + 1` pieces, unless a piece has none.
-fn seeds(search: &Search, motif: &[u32]) -> Option<Vec<Range<usize>>> {
+/// The longest literal stretch of each of `limit + 1` pieces.
+fn seeds(search: &Search, motif: &[u32]) -> impl Iterator<Item = Range<usize>> {
     let count = search.tolerance.limit() + 1;
-    let seed = |piece: usize| {
+    let seed = move |piece: usize| {
         let (mut start, mut longest) = (piece * motif.len() / count, 0..0);
         for end in start + 1..=(piece + 1) * motif.len() / count {
             if !search.alphabet.is_literal(motif[end - 1]) {
@@ -187,9 +186,9 @@ fn seeds(search: &Search, motif: &[u32]) -> Option<Vec<Range<usize>>> {
                 longest = start..end;
             }
         }
-        Some(longest).filter(|seed| !seed.is_empty())
+        longest
     };
-    (0..count).map(seed).collect()
+    (0..count).map(seed)
 }
 
 /// In order, and joined where reading through the gap is no more work than starting afresh.

@@ -10,8 +10,8 @@ use fearless_simd::i8x16;
 use fearless_simd::prelude::*;
 
 use super::{Alphabet, Symbol};
-use crate::Level;
 use crate::simd::{Isa, MAX_LANES, dispatch, prefetch, transpose_blocks};
+use crate::{Level, Result, memory};
 
 const BLOCK: usize = 16;
 /// The text for one lane at a time. It is no multiple of a page, so that lanes share no cache set.
@@ -49,7 +49,12 @@ impl Sieve {
     }
 
     /// Ranges that hold every hit among `ends`, in no order.
-    pub fn candidates(&self, level: Level, text: &[u8], ends: Range<usize>) -> Vec<Range<usize>> {
+    pub fn candidates(
+        &self,
+        level: Level,
+        text: &[u8],
+        ends: Range<usize>,
+    ) -> Result<Vec<Range<usize>>> {
         fn on<I: Isa>(
             isa: I,
             sieve: &Sieve,
@@ -73,11 +78,12 @@ impl Sieve {
         while let Some(share) = (ends.end - next).checked_div(lanes).filter(|&share| share >= BLOCK)
         {
             let stretch = (share / BLOCK * BLOCK).min(STRETCH);
+            memory::grow(&mut found, lanes * stretch / BLOCK)?;
             dispatch!(level, on(self, text, next, stretch, &mut found));
             next += lanes * stretch;
         }
-        found.push(next..ends.end);
-        found
+        memory::push(&mut found, next..ends.end)?;
+        Ok(found)
     }
 
     /// The letters that a lane reads before its own.

@@ -1,6 +1,7 @@
 //! What the gaps on one side cost, beyond one affine pair for both.
 
 use crate::scoring::Number;
+use crate::{Result, memory};
 
 /// A gap of `k` letters costs `open + k * extend`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +21,15 @@ pub enum GapCost<N> {
 impl<N: Number> GapCost<N> {
     pub(crate) fn affine(open: N, extend: N) -> Self {
         Self::Pieces { pieces: [Piece { open, extend }; 2], by_letter: Vec::new() }
+    }
+
+    pub(crate) fn copied(&self) -> Result<Self> {
+        Ok(match self {
+            Self::Pieces { pieces, by_letter } => {
+                Self::Pieces { pieces: *pieces, by_letter: memory::copied(by_letter)? }
+            }
+            Self::Lengths(costs) => Self::Lengths(memory::copied(costs)?),
+        })
     }
 
     pub(crate) fn numbers(&self) -> impl Iterator<Item = N> {

@@ -92,8 +92,9 @@ impl<N: Number> Ends<N> {
         self.best.keep_better(End { score, i, j });
         self.tie_count += 1;
         let fits = self.budget.is_some_and(|budget| self.tie_count * Self::TIE_BYTES <= budget);
-        if fits && memory::grow(&mut self.ties, 1).is_ok() {
-            self.ties.push((j as u32, i as u32));
+        if fits {
+            // `finish` notices a tie that is missing.
+            _ = memory::push(&mut self.ties, (j as u32, i as u32));
         }
     }
 

@@ -20,7 +20,7 @@ use task::Task;
 
 use crate::problem::Problem;
 use crate::scoring::Number;
-use crate::{Alignment, Options, Result, Score, Watch};
+use crate::{Alignment, Options, Result, Score, Watch, memory};
 
 /// Takes the cell `(i, j)` of a table.
 pub type CellSink<'a> = &'a mut dyn FnMut(usize, usize, Score);
@@ -74,7 +74,7 @@ pub fn align_all<N: Number>(
     options: &Options,
     watch: &Watch,
 ) -> Result<Optima<'static>> {
-    let scheme = Cow::Owned(problem.scheme.clone());
+    let scheme = Cow::Owned(problem.scheme.copied()?);
     optima(Task::new(&problem, scheme, options, options.gaps_right)?, options, true, watch)
 }
 
@@ -97,7 +97,9 @@ pub fn align_top<N: Number>(
         let mut task = Task::new(&problem, scheme, options, options.gaps_right)?;
         task.forbid(found.iter().map(|alignment| &alignment.path), options.gaps_right)?;
         match optima(task, options, false, watch)?.next(watch)? {
-            Some(alignment) if !alignment.path.runs.is_empty() => found.push(alignment),
+            Some(alignment) if !alignment.path.runs.is_empty() => {
+                memory::push(&mut found, alignment)?
+            }
             _ => break,
         }
     }

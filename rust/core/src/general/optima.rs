@@ -48,6 +48,7 @@ impl<'a> Optima<'a> {
                 },
             };
             let choices = self.choices(node, watch)?;
+            let found = choices.is_start.then(|| self.alignment(score, node)).transpose()?;
             memory::grow(&mut self.walk, 1)?;
             match self.walk.last_mut() {
                 Some(visit) => _ = visit.untried.iter_mut().find_map(Option::take),
@@ -56,19 +57,18 @@ impl<'a> Optima<'a> {
             let untried =
                 choices.steps(node).map(|next| next.filter(|next| !self.barren.contains(next)));
             self.walk.push(Visit { node, untried, is_fruitful: choices.is_start });
-            if choices.is_start {
-                return Ok(Some(self.alignment(score, node)));
+            if found.is_some() {
+                return Ok(found);
             }
         }
     }
 
     /// Each node hands the number of walks that reach it to the next ones, which lie above or left.
     pub(super) fn count(mut self, watch: &Watch) -> Result<BigUint> {
-        let mut ends = memory::with_capacity(self.ends.cells.len())?;
-        ends.extend(&self.ends.cells);
+        let mut ends = memory::copied(&self.ends.cells)?;
         ends.sort_unstable_by_key(|&(j, i)| (i, j));
         let (mut walks, mut total) = (BTreeMap::<Node, BigUint>::new(), BigUint::ZERO);
-        let mut headroom = memory::Headroom::new();
+        let mut assured_bytes = 0;
         loop {
             let is_due = |&mut cell: &mut _| {
                 walks.last_key_value().is_none_or(|(next, _)| end_at(cell) > *next)
@@ -79,7 +79,11 @@ impl<'a> Optima<'a> {
             watch.tick(count.bits() as usize / 32)?;
             // A tree's nodes may be half empty.
             let entry_bytes = 2 * size_of::<(Node, BigUint)>() + count.bits() as usize / 8;
-            headroom.check(walks.len().saturating_mul(entry_bytes))?;
+            let held_bytes = walks.len().saturating_mul(entry_bytes);
+            if held_bytes > assured_bytes {
+                assured_bytes = held_bytes.saturating_mul(2);
+                memory::assure(assured_bytes)?;
+            }
             if choices.is_start {
                 total += &count;
             }
@@ -111,15 +115,13 @@ impl<'a> Optima<'a> {
         Ok(())
     }
 
-    fn alignment(&self, score: Score, start: Node) -> Alignment {
+    /// The walk so far, and one step more to `start`.
+    fn alignment(&self, score: Score, start: Node) -> Result<Alignment> {
         let mut path = Path { query_start: start.i, target_start: start.j, runs: Vec::new() };
-        self.walk
-            .iter()
-            .rev()
-            .filter_map(|visit| visit.node.after)
-            .for_each(|step| path.push(step, 1));
+        let later_steps = self.walk.iter().rev().filter_map(|visit| visit.node.after);
+        start.after.into_iter().chain(later_steps).try_for_each(|step| path.push(step, 1))?;
         let shape = self.options.shape(self.ends.shape.rows, self.ends.shape.columns);
-        Alignment::new(score, path, &shape, &self.options)
+        Ok(Alignment::new(score, path, &shape, &self.options))
     }
 }
 

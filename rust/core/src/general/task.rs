@@ -48,8 +48,10 @@ impl<'a, N: Number> Task<'a, N> {
             Ok(wide)
         };
         let (query, target) = (widened(problem.query)?, widened(problem.target)?);
-        let affine = || [(); 2].map(|()| GapCost::affine(scheme.gap_open, scheme.gap_extend));
-        let gaps = scheme.general_gaps.as_deref().cloned().unwrap_or_else(affine);
+        let gaps = match scheme.general_gaps.as_deref() {
+            Some([insertion, deletion]) => [insertion.copied()?, deletion.copied()?],
+            None => [(); 2].map(|()| GapCost::affine(scheme.gap_open, scheme.gap_extend)),
+        };
         if !gaps[0].covers(&query) || !gaps[1].covers(&target) {
             return Err(Error::Invalid("the gap costs do not cover these sequences".into()));
         }

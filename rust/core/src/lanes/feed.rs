@@ -70,9 +70,7 @@ impl<T: Lane<Number = i64>> Profile<T> {
 
     pub fn load_query(&mut self, group: &Group, query: Codes) -> Result<()> {
         let block = BLOCK_COLUMNS * group.plan.lanes();
-        self.offsets.clear();
-        memory::grow(&mut self.offsets, query.len())?;
-        query.rank_into(&mut self.letters, &mut self.offsets);
+        query.rank_into(&mut self.letters, &mut self.offsets)?;
         self.offsets.iter_mut().for_each(|rank| *rank *= block as u32);
         self.scores.resize_as_is(self.letters.len() * block)?;
 
@@ -80,11 +78,12 @@ impl<T: Lane<Number = i64>> Profile<T> {
         if let Substitution::Table(table) = &group.scheme.substitution
             && is_short(group, table)
         {
-            self.short_rows.extend(self.letters.iter().map(|&letter| {
+            let short_row = |&letter: &u32| {
                 let mut row = *table.byte_row(letter).first_chunk().expect("rows are padded");
                 row[SHORT_ROW - 1] = 0;
                 row
-            }));
+            };
+            memory::extend(&mut self.short_rows, self.letters.iter().map(short_row))?;
         }
         Ok(())
     }

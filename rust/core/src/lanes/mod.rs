@@ -94,7 +94,13 @@ impl Lanes {
     }
 
     /// Walks back through the trace of the group last filled.
-    pub fn walk(&self, group: &Group, lane: usize, problem: &Problem<i64>, walker: &mut Walker) {
+    pub fn walk(
+        &self,
+        group: &Group,
+        lane: usize,
+        problem: &Problem<i64>,
+        walker: &mut Walker,
+    ) -> Result<()> {
         in_planned_lanes!(self, group, walk(group, lane, problem, walker))
     }
 }
@@ -176,9 +182,15 @@ impl<T: KernelLane<Number = i64>> Workspace<T> {
         T::run(group.plan.level, group.plan.form, Pass { group, space: self, traced, watch })
     }
 
-    fn walk(&self, group: &Group, lane: usize, problem: &Problem<i64>, walker: &mut Walker) {
+    fn walk(
+        &self,
+        group: &Group,
+        lane: usize,
+        problem: &Problem<i64>,
+        walker: &mut Walker,
+    ) -> Result<()> {
         let (index, lanes) = (TraceIndex::of(&group.shape), group.plan.lanes());
         let trace = &*self.trace;
-        walker.walk_whole(problem, |i, j| Lane::to_flags(trace[index.at(i, j) * lanes + lane]));
+        walker.walk_whole(problem, |i, j| Lane::to_flags(trace[index.at(i, j) * lanes + lane]))
     }
 }

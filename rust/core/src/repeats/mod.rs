@@ -103,17 +103,12 @@ impl RepeatSearch {
         memory::grow(&mut self.found, fewest)?;
         pairs.for_each(watch, |first_start, second_start, length| {
             if let Some(repeat) = keep(first_start, second_start, length) {
-                push(&mut self.found, repeat)?;
+                memory::push(&mut self.found, repeat)?;
             }
             Ok(())
         })?;
         Ok(self.found.len() <= self.max_hits)
     }
-}
-
-#[inline]
-fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
-    memory::grow(items, 1).map(|()| items.push(item))
 }
 
 /// Sorts in pieces, between which the job can be cancelled.

@@ -4,9 +4,9 @@
 //! of a family start a maximal repeat if the letters before them differ. Its length is the least
 //! that any two neighbours between them share.
 
+use super::STEP;
 use super::excerpt::{Excerpt, SEPARATOR};
 use super::suffixes::{self, Symbol};
-use super::{STEP, push};
 use crate::{Result, Watch, memory};
 
 pub struct Pairs<'a> {
@@ -39,8 +39,7 @@ impl<'a> Pairs<'a> {
     pub fn of(excerpt: &'a Excerpt, across: bool, min_length: u32, watch: &Watch) -> Result<Self> {
         let suffixes = if excerpt.symbols <= 256 {
             // More of a narrow text stays in the cache.
-            let mut narrow = memory::with_capacity(excerpt.text.len())?;
-            narrow.extend(excerpt.text.iter().map(|&symbol| symbol as u8));
+            let narrow = memory::collect(excerpt.text.iter().map(|&symbol| symbol as u8))?;
             sorted_suffixes(&narrow, excerpt.symbols, watch)?
         } else {
             sorted_suffixes(&excerpt.text, excerpt.symbols, watch)?
@@ -81,7 +80,7 @@ impl<'a> Pairs<'a> {
             minima.clear();
             for (rank, suffix) in (0..).zip(family) {
                 while minima.pop_if(|(_, shared)| *shared >= suffix.shared).is_some() {}
-                push(&mut minima, (rank, suffix.shared))?;
+                memory::push(&mut minima, (rank, suffix.shared))?;
                 let (before, (side, partner)) = (self.before(suffix), self.sides(suffix));
                 let origin = self.excerpt.origin(suffix.place);
 
@@ -106,7 +105,7 @@ impl<'a> Pairs<'a> {
                     Some(last) if last.before == before => last.row_start,
                     _ => waiting[side].len() as u32,
                 };
-                push(&mut waiting[side], Waiting { rank, origin, before, row_start })?;
+                memory::push(&mut waiting[side], Waiting { rank, origin, before, row_start })?;
                 watch.tick(STEP)?;
             }
         }

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
+use super::STEP;
 use super::suffixes::Symbol;
-use super::{STEP, push};
 use crate::{Result, Watch, memory};
 
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -66,7 +66,7 @@ impl Sieve<'_> {
                 let start = end - self.min_length;
                 match stretches.last_mut() {
                     Some(last) if last.end >= start => last.end = end,
-                    _ => outcome = push(&mut stretches, start..end),
+                    _ => outcome = memory::push(&mut stretches, start..end),
                 }
             }
         })?;

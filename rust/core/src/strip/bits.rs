@@ -45,8 +45,8 @@ pub struct Places {
 
 impl Places {
     pub fn new(query: Codes, target: Codes, lanes: usize) -> Result<Self> {
-        let (mut letters, mut places) = (Vec::new(), memory::with_capacity(query.len())?);
-        query.rank_into(&mut letters, &mut places);
+        let (mut letters, mut places) = (Vec::new(), Vec::new());
+        query.rank_into(&mut letters, &mut places)?;
         places.iter_mut().for_each(|rank| *rank *= lanes as u32);
         let absent = u32::try_from(letters.len() * lanes)
             .map_err(|_| crate::Error::Invalid("the query has too many distinct letters".into()))?;
@@ -171,8 +171,7 @@ impl<'a> Sweep<'a> for BitSweeper<'a> {
                 (j + row / WORD).checked_sub(first)? * 2 * lanes + slots[row / WORD % MOST_LANES];
             let bit = |word: u64| (word >> (row % WORD) & 1) as u8;
             Some((bit(trace[at]) * flag::DIAGONAL) | (bit(trace[at + lanes]) * flag::INSERTION))
-        });
-        Ok(())
+        })
     }
 
     fn frontier(&self) -> &[i8] {

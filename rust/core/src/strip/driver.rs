@@ -54,7 +54,7 @@ pub fn align<F: Family>(
     }
     let mut walker = Walker::new(end.i, end.j);
     trail.walk(&mut descent, &mut walker, end.score.whole(), watch)?;
-    Ok(Some((end.score, walker.finish(&problem))))
+    Ok(Some((end.score, walker.finish(&problem)?)))
 }
 
 /// The band that a pruned plan proves before it sweeps in earnest.
@@ -105,8 +105,7 @@ fn whole_table<'a, S: Sweep<'a>>(
 }
 
 fn band_for<T: Lane>(layout: &Layout<T>, score: i64) -> Band {
-    let shape = &layout.problem.shape;
-    proof::band_with_margin(shape, proof::margin_for(layout.problem.scheme, shape, score))
+    proof::band_for(layout.problem.scheme, &layout.problem.shape, score)
 }
 
 /// Seeds narrow a wide region, if the sequences are alike enough for most errors to show in them.

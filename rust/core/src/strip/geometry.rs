@@ -6,8 +6,8 @@ use crate::problem::Shape;
 use crate::recurrence::Form;
 use crate::{Options, Plan};
 
-/// More memory than this, or than [`ROOMY_ROWS`] rows, makes a traceback no faster.
-const ROOMY_BYTES: usize = 32 << 20;
+/// More memory than this, or than `ROOMY_ROWS` rows, makes a traceback no faster.
+pub const ROOMY_BYTES: usize = 32 << 20;
 const ROOMY_ROWS: usize = 40;
 
 #[derive(Clone, Copy)]

@@ -39,7 +39,7 @@ use std::ops::Range;
 
 pub use bits::{Bits, lanes_for as bit_lanes};
 pub use driver::{align, best_end, proven_band};
-pub use geometry::Geometry;
+pub use geometry::{Geometry, ROOMY_BYTES};
 use layout::Layout;
 use row::Window;
 pub use sweeper::Numbers;

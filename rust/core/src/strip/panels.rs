@@ -13,7 +13,7 @@ use super::region::Region;
 use super::row::Row;
 use super::{Strip, Sweep};
 use crate::simd::Lane;
-use crate::{Result, Watch, threads};
+use crate::{Result, Watch, memory, threads};
 
 /// With fewer steps than these in a panel's strip or in the whole panel, threads mostly wait.
 const FEWEST_COLUMNS: usize = 2048;
@@ -92,8 +92,7 @@ pub fn sweep<'a, S: Sweep<'a>>(
     let count = block.panels.min(width);
     let columns_of =
         |panel: usize| (first + width * panel / count, first + width * (panel + 1) / count - 1);
-    let mut rows =
-        (0..count).map(|panel| row.cut(layout, columns_of(panel))).collect::<Result<Vec<_>>>()?;
+    let mut rows = memory::try_collect((0..count).map(|panel| row.cut(layout, columns_of(panel))))?;
 
     let mut next_from_left = None;
     let panels = rows.iter_mut().enumerate().map(|(panel, row)| {
@@ -115,8 +114,8 @@ pub fn sweep<'a, S: Sweep<'a>>(
             let strip = unclipped(row, columns);
             outcome = descent.sweep(row, strip, left.as_ref(), to_right.is_some(), None, watch)?;
             if let (Some(to_right), Outcome::Arrived) = (&to_right, outcome) {
-                _ = to_right
-                    .send(Handover { corner, frontier: descent.sweeper.frontier().to_vec() });
+                let frontier = memory::copied(descent.sweeper.frontier())?;
+                _ = to_right.send(Handover { corner, frontier });
             }
         }
         results.lock().unwrap_or_else(PoisonError::into_inner).push((outcome, descent.end()));

@@ -12,7 +12,7 @@ use super::{Sweep, panels};
 use crate::scoring::Number;
 use crate::simd::Lane;
 use crate::traceback::Walker;
-use crate::{Result, Watch};
+use crate::{Result, Watch, memory};
 
 /// What a descent left behind for the way back.
 pub enum Trail<T: Lane> {
@@ -56,7 +56,7 @@ impl<T: Lane> Trail<T> {
             layout.height() * strips_per_part.max(if is_shared { strips_for_threads } else { 1 });
         let (mut rows, mut outcome) = (Vec::new(), Outcome::Arrived);
         while row.index < until && outcome == Outcome::Arrived {
-            rows.push(row.cut(layout, (row.start + 1, row.last))?);
+            memory::push(&mut rows, row.cut(layout, (row.start + 1, row.last))?)?;
             let until = until.min(row.index + height);
             outcome = descent.descend(&mut row, until, region, None, watch)?;
         }

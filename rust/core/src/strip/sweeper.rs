@@ -113,7 +113,7 @@ impl<'a, T: KernelLane> Sweep<'a> for Sweeper<'a, T> {
             let row = i.checked_sub(top + 1)?;
             let step = (j + row / ROWS_PER_LANE).checked_sub(first)?;
             Some(flags[step * height + entry_of_row(row, lanes)].to_flags())
-        });
+        })?;
         self.trace = trace;
         Ok(())
     }

@@ -82,7 +82,7 @@ proptest! {
             let found = batch.align_pairs(&watch).unwrap();
             let scores = collect(queries.len(), |sink| batch.score_pairs(sink, &watch).unwrap());
             for (k, expected) in expected.iter().enumerate() {
-                prop_assert_eq!(&found.get(k), expected, "pair {} {:?}", k, options);
+                prop_assert_eq!(&found.get(k).unwrap(), expected, "pair {} {:?}", k, options);
                 prop_assert_eq!(scores[k], expected.as_ref().map(|found| found.score), "{:?}", options);
             }
         }

@@ -78,6 +78,6 @@ fn align_with<N: Number>(job: &Job, scheme: &Scheme<N>) -> Option<(Score, Path)>
         }
     }
     let mut path = Path { query_start: i, target_start: j, runs: Vec::new() };
-    steps.iter().rev().for_each(|&operation| path.push(operation, 1));
+    steps.iter().rev().for_each(|&operation| path.push(operation, 1).unwrap());
     Some((score.into_score(), path))
 }

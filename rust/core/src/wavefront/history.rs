@@ -25,9 +25,9 @@ impl History {
     /// Adds the front of the next cost, which starts on diagonal `low`.
     #[inline]
     pub fn push(&mut self, low: isize, front: &[i32]) -> Result<()> {
-        memory::grow(&mut self.fronts, 1)?;
+        let start = self.columns.len();
+        memory::push(&mut self.fronts, (low, start..start + front.len()))?;
         memory::grow(&mut self.columns, front.len())?;
-        self.fronts.push((low, self.columns.len()..self.columns.len() + front.len()));
         self.columns.extend_from_slice(front);
         Ok(())
     }
@@ -44,18 +44,18 @@ impl History {
     }
 
     /// The path that the tie rule picks, given the cost of the last cell.
-    pub fn walk_back(&self, pair: &Wavefront, mut cost: usize) -> Path {
+    pub fn walk_back(&self, pair: &Wavefront, mut cost: usize) -> Result<Path> {
         let [mismatch, open, extend] = pair.steps();
         let (mut i, mut j, mut path) = (pair.query.len(), pair.target.len(), Path::default());
         loop {
             let length = common_suffix(&pair.query[..i], &pair.target[..j]);
-            path.push(Operation::Match, length);
+            path.push(Operation::Match, length)?;
             (i, j) = (i - length, j - length);
             if i == 0 || j == 0 {
                 break;
             }
             if cost >= mismatch && self.costs_at_most(cost - mismatch, i - 1, j - 1) {
-                path.push(Operation::Mismatch, 1);
+                path.push(Operation::Mismatch, 1)?;
                 (i, j, cost) = (i - 1, j - 1, cost - mismatch);
                 continue;
             }
@@ -67,17 +67,17 @@ impl History {
                 || (1..=longest.min(j)).find(|&k| self.costs_at_most(before_gap(k), i, j - k));
             let length = insertion.or_else(deletion).expect("some step leads to every cell");
             if insertion.is_some() {
-                path.push(Operation::Insertion, length);
+                path.push(Operation::Insertion, length)?;
                 i -= length;
             } else {
-                path.push(Operation::Deletion, length);
+                path.push(Operation::Deletion, length)?;
                 j -= length;
             }
             cost = before_gap(length);
         }
-        path.push(Operation::Insertion, i);
-        path.push(Operation::Deletion, j);
+        path.push(Operation::Insertion, i)?;
+        path.push(Operation::Deletion, j)?;
         path.runs.reverse();
-        path
+        Ok(path)
     }
 }

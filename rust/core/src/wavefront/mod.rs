@@ -18,12 +18,11 @@ use history::History;
 use crate::costs::Costs;
 use crate::problem::Problem;
 use crate::seeds::{LETTERS_PER_FORESEEN_ERROR, Seeds};
+use crate::strip::ROOMY_BYTES;
 use crate::{Codes, Kernel, Options, Path, Result, Watch, proof};
 
 /// One step may cost this much, since as many fronts are kept at full width.
 const DEAREST_STEP: i64 = 64;
-/// Keeps the traceback of a long pair as small as the strips would.
-const MOST_BYTES: usize = 32 << 20;
 /// A front takes as long as this many cells, besides its own.
 const CELLS_PER_FRONT: usize = 48;
 
@@ -63,7 +62,7 @@ impl<'a> Wavefront<'a> {
     pub fn align(&self, watch: &Watch) -> Result<Option<(i64, Path, usize)>> {
         let mut history = History::default();
         let Some(cost) = self.least_cost(Some(&mut history), watch)? else { return Ok(None) };
-        Ok(Some((self.score_of(cost), history.walk_back(self, cost), history.bytes())))
+        Ok(Some((self.score_of(cost), history.walk_back(self, cost)?, history.bytes())))
     }
 
     fn score_of(&self, cost: usize) -> i64 {
@@ -94,7 +93,8 @@ impl<'a> Wavefront<'a> {
         watch: &Watch,
     ) -> Result<Option<usize>> {
         let [mismatch, _, extend] = self.steps();
-        let room = MOST_BYTES.min(self.options.max_memory) / size_of::<i32>();
+        // The traceback of a long pair stays as small as the strips would keep it.
+        let room = ROOMY_BYTES.min(self.options.max_memory) / size_of::<i32>();
         let room = if history.is_some() { room } else { usize::MAX };
         let (budget, cells) = (self.budget().min(room), self.budget().saturating_mul(2).min(room));
         // The fronts up to a known cost make a diamond of this many cells.
@@ -113,8 +113,7 @@ impl<'a> Wavefront<'a> {
         }
 
         let Problem { query, target, scheme, shape } = self.problem;
-        let margin = proof::margin_for(scheme, &shape, self.score_of(good.cost));
-        let band = proof::band_with_margin(&shape, margin);
+        let band = proof::band_for(scheme, &shape, self.score_of(good.cost));
         // Looking up a letter's seed takes about as long as a cell.
         let seeds = (self.is_forced() || diamond(good.cost) > 2 * (target.len() + 1000))
             .then(|| Seeds::new(query, target, band, &self.costs, watch))

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::lanes::interleave;
-use crate::memory::Aligned;
+use crate::memory::{self, Aligned};
 use crate::simd::{Isa, Lane, dispatch, ones};
 use crate::{Codes, Level, Result};
 
@@ -41,7 +41,7 @@ impl Letters {
         let ends_here = |&length: &usize| {
             present[(length - 1) * words..][..words].iter().any(|&word| word != 0)
         };
-        self.lengths.extend((1..=longest).filter(ends_here));
+        memory::extend(&mut self.lengths, (1..=longest).filter(ends_here))?;
         (0..longest * words).rev().for_each(|at| present[at] |= present[at + words]);
         Ok(())
     }

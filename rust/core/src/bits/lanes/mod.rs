@@ -13,7 +13,7 @@ mod letters;
 use letters::Letters;
 
 use crate::lanes::{Group, Queries};
-use crate::memory::{self, Aligned};
+use crate::memory::Aligned;
 use crate::problem::{End, Problem, Shape};
 use crate::simd::dispatch;
 use crate::traceback::{Walker, flag};
@@ -71,9 +71,7 @@ impl BitLanes {
         let (shape, level, words) = (&group.shape, group.plan.level, group.plan.lanes() / 64);
         match group.queries {
             Queries::Shared(query) => {
-                self.ranks.clear();
-                memory::grow(&mut self.ranks, query.len())?;
-                query.rank_into(&mut self.distinct, &mut self.ranks);
+                query.rank_into(&mut self.distinct, &mut self.ranks)?;
                 self.queries.load_shared(level, &self.distinct, self.telling_bits)?;
                 self.profile.resize_as_is(self.distinct.len() * BLOCK_COLUMNS * words)?;
             }
@@ -99,12 +97,18 @@ impl BitLanes {
     }
 
     /// Walks back through the trace of the group last filled.
-    pub fn walk(&self, group: &Group, lane: usize, problem: &Problem<i64>, walker: &mut Walker) {
+    pub fn walk(
+        &self,
+        group: &Group,
+        lane: usize,
+        problem: &Problem<i64>,
+        walker: &mut Walker,
+    ) -> Result<()> {
         let (rows, words, trace) = (group.shape.rows, group.plan.lanes() / 64, &*self.trace);
         let is_set = |slice: usize| trace[slice * words + lane / 64] >> (lane % 64) & 1 != 0;
         walker.walk_whole(problem, |i, j| {
             let cell = 2 * ((j - 1) * rows + i - 1);
             if is_set(cell) { flag::INSERTION * u8::from(is_set(cell + 1)) } else { flag::DIAGONAL }
-        });
+        })
     }
 }

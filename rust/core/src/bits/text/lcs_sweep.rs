@@ -66,15 +66,13 @@ struct Ranked {
 
 impl Ranked {
     fn of(codes: Codes) -> Result<Self> {
-        let mut letters = memory::with_capacity(codes.len())?;
-        let mut ranks = memory::with_capacity(codes.len())?;
-        codes.rank_into(&mut letters, &mut ranks);
+        let (mut letters, mut ranks) = (Vec::new(), Vec::new());
+        codes.rank_into(&mut letters, &mut ranks)?;
         Ok(Self { letters, ranks })
     }
 
     fn sorted_letters(&self) -> Result<Vec<u32>> {
-        let mut sorted = memory::with_capacity(self.letters.len())?;
-        sorted.extend(&self.letters);
+        let mut sorted = memory::copied(&self.letters)?;
         sorted.sort_unstable();
         Ok(sorted)
     }

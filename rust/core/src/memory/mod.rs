@@ -1,20 +1,69 @@
 //! Allocation that fails with an error, where `Vec` would abort the process.
+//!
+//! Whatever grows with the input is *guarded*: it is allocated through the functions here. Small
+//! things of bounded size and number need no guard, since [`Allocator`] keeps a reserve for them.
+
+mod allocator;
+mod reserve;
 
 use std::ops::{Deref, DerefMut};
+
+pub use allocator::Allocator;
 
 use crate::{Error, Result};
 
 const CACHE_LINE: usize = 64;
 
 /// Makes room for `additional` more items, doubling as `Vec` does.
+#[inline(always)]
 pub fn grow<T>(items: &mut Vec<T>, additional: usize) -> Result<()> {
+    #[inline(never)]
+    fn reallocate<T>(items: &mut Vec<T>, additional: usize) -> bool {
+        items.try_reserve(additional).is_ok() && !reserve::holds(items.as_ptr())
+    }
+    if additional <= items.capacity() - items.len() || reallocate(items, additional) {
+        return Ok(());
+    }
     let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
-    items.try_reserve(additional).map_err(|_| Error::OutOfMemory { bytes })
+    Err(Error::OutOfMemory { bytes })
 }
 
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     grow(&mut items, capacity)?;
+    Ok(items)
+}
+
+#[inline(always)]
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    grow(items, 1).map(|()| items.push(item))
+}
+
+#[inline]
+pub fn extend<T>(items: &mut Vec<T>, mut more: impl Iterator<Item = T>) -> Result<()> {
+    let (fewest, most) = more.size_hint();
+    grow(items, fewest)?;
+    if most != Some(fewest) {
+        return more.try_for_each(|item| push(items, item));
+    }
+    items.extend(more);
+    Ok(())
+}
+
+#[inline]
+pub fn collect<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    extend(&mut items, source).map(|()| items)
+}
+
+pub fn try_collect<T>(mut source: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut items = with_capacity(source.size_hint().0)?;
+    source.try_for_each(|item| push(&mut items, item?)).map(|()| items)
+}
+
+pub fn copied<T: Copy>(source: &[T]) -> Result<Vec<T>> {
+    let mut items = with_capacity(source.len())?;
+    items.extend_from_slice(source);
     Ok(items)
 }
 
@@ -24,24 +73,9 @@ pub fn filled<T: Copy>(value: T, length: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
-/// For a collection that cannot grow fallibly: fails unless the machine has room for it to double.
-pub(crate) struct Headroom {
-    assured: usize,
-}
-
-impl Headroom {
-    pub fn new() -> Self {
-        Self { assured: 1 << 20 }
-    }
-
-    /// The collection now takes about `held` bytes.
-    pub fn check(&mut self, held: usize) -> Result<()> {
-        if held > self.assured {
-            self.assured = held.saturating_mul(2);
-            std::hint::black_box(with_capacity::<u8>(self.assured)?);
-        }
-        Ok(())
-    }
+/// For a library that cannot allocate fallibly: fails unless the machine has this much to give.
+pub fn assure(bytes: usize) -> Result<()> {
+    with_capacity::<u8>(bytes).map(|room| drop(std::hint::black_box(room)))
 }
 
 /// A buffer that starts on a cache line, so that no whole vector in it straddles two.

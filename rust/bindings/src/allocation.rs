@@ -1,0 +1,61 @@
+//! Running out of memory raises `MemoryError`, where Rust would abort and pyo3 would panic.
+
+use std::collections::HashMap;
+
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList};
+use seqkit_core::Error;
+use seqkit_core::memory::{self, Allocator};
+
+use crate::errors::OrRaise;
+use crate::running::heed_signals;
+
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
+
+#[pyfunction]
+#[pyo3(signature = (nth, least_bytes = 0))]
+pub fn run_out_of_memory_at(nth: Option<usize>, least_bytes: usize) -> bool {
+    Allocator::run_out_at(nth, least_bytes)
+}
+
+pub fn room_for_one(map: &mut HashMap<u32, u32>) -> PyResult<&mut HashMap<u32, u32>> {
+    let bytes = 2 * map.len() * size_of::<(u32, u32)>();
+    map.try_reserve(1).map_err(|_| Error::OutOfMemory { bytes }).or_raise()?;
+    Ok(map)
+}
+
+/// What `read` makes of each item of a Python collection.
+pub fn vector_of<'py, T>(
+    collection: &Bound<'py, PyAny>,
+    mut read: impl FnMut(Bound<'py, PyAny>) -> PyResult<T>,
+) -> PyResult<Vec<T>> {
+    let mut items = memory::with_capacity(collection.len()?).or_raise()?;
+    for item in collection.try_iter()? {
+        memory::push(&mut items, read(item?)?).or_raise()?;
+        heed_signals(collection.py(), items.len())?;
+    }
+    Ok(items)
+}
+
+pub fn list_of<'py, T: IntoPyObject<'py>>(
+    py: Python<'py>,
+    items: impl Iterator<Item = PyResult<T>>,
+) -> PyResult<Bound<'py, PyList>> {
+    let list = PyList::empty(py);
+    for (count, item) in (1..).zip(items) {
+        list.append(item?)?;
+        heed_signals(py, count)?;
+    }
+    Ok(list)
+}
+
+pub fn bytes_of(
+    py: Python<'_>,
+    bytes: impl Iterator<Item = u8> + Clone,
+) -> PyResult<Bound<'_, PyBytes>> {
+    PyBytes::new_with(py, bytes.clone().count(), |slots| {
+        slots.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte);
+        Ok(())
+    })
+}

@@ -1,0 +1,1 @@
+"""Checks that memory may run out at any of Rust's allocations."""
