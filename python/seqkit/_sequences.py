@@ -118,7 +118,7 @@ def _not_a_sequence(obj: object, name: str) -> InputTypeError:
     if isinstance(obj, os.PathLike):
         hint = "; seqkit.read(path) gives the records of a file"
     elif hasattr(obj, "consensus"):
-        hint = "; a profile can be the query of one pair or of search"
+        hint = "; a profile can be the query only in an Aligner's search and its calls on one pair"
     elif isinstance(obj, Iterator):
         hint = "; take one record from it with next(), or all its tokens with list()"
     return InputTypeError(

@@ -157,3 +157,16 @@ def test_too_many_distinct_tokens_are_refused_before_the_function_is_called(back
     scorer = Scorer(function=lambda a, b: pytest.fail("called"), gap_extend=1)
     with refused(MemoryError, "max_memory"):
         seqkit.score(range(20_000), range(20_000), scorer, band=1, backend=backend)
+
+
+@both_calls
+def test_an_unknown_option_gets_the_right_one(call):
+    with refused(TypeError, "unknown option 'mod' .did you mean 'mode'"):
+        call("A", "A", mod="local")
+    with refused(TypeError, "gap_open is an option of Scorer"):
+        call("A", "A", gap_open=3)
+
+
+def test_a_long_cigar_is_abridged_in_messages():
+    with refused(ValueError, r'CIGAR "(1=1X){14}1\.\.\.": each run'):
+        seqkit.Alignment("A", "A", score=0, cigar="1=1X" * 99 + "5M")

@@ -75,3 +75,10 @@ def test_a_backends_own_error_gets_a_note():
     with pytest.raises(ZeroDivisionError) as caught:
         aligner.score_pairs(["A", ""], ["A", "C"])
     assert caught.value.__notes__ == ["while aligning queries[1] against targets[1]"]
+
+
+@pytest.mark.parametrize("call", ["score", "score_pairs"])
+def test_a_score_must_be_a_number(call):
+    aligner = Aligner(backend=having(score=lambda self, query, target: None))
+    with pytest.raises(seqkit.InputTypeError, match="score must return a number, not NoneType"):
+        getattr(aligner, call)(READS, READS)

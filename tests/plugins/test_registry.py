@@ -171,8 +171,9 @@ def test_an_installed_plugin_is_found(install):
         (PLUGIN.format(name="bad").replace("seqkit_aligners", "seqkit_aligner"), "seqkit_aligner"),
         (PLUGIN.format(name="bad").replace(": Mine}", ": 3}"), "subclass of seqkit.Backend"),
         (PLUGIN.format(name="bad").replace('{"bad": Mine}', "[Mine]"), "mapping"),
+        (PLUGIN.format(name="bad").replace("seqkit.Scorer", "'dna' or dict"), "not the name 'dna'"),
     ],
-    ids=["import", "exit", "unmarked", "misspelt", "value", "list"],
+    ids=["import", "exit", "unmarked", "misspelt", "value", "list", "name"],
 )
 def test_a_broken_plugin_warns_once_and_the_rest_work(install, source, cause):
     install("plugin_broken", source)

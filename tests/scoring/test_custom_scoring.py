@@ -234,3 +234,23 @@ def test_significance_with_profiles_and_general_gaps():
     )
     fitted = seqkit.stats.karlin_altschul(two_piece, length=200, samples=500)
     assert fitted.lambda_ == pytest.approx(0.625, rel=0.1)
+
+
+def test_booleans_score_one_and_zero():
+    aligner = Aligner(Scorer(**DNA, gap_extend=1))
+    assert aligner.align_similarity(seqkit.comparison_matrix("ACGT", "AGT")).score == 2
+    assert aligner.score(Profile(np.eye(2, dtype=bool), "AC"), "AC") == 2
+    assert seqkit.score([1.0, 2.0], [1.0, 2.5], Scorer(function=np.isclose, gap_extend=1)) == 1
+
+
+def test_equal_tokens_of_another_type_are_scored_afresh():
+    scorer = Scorer(function=lambda a, b: len(str(a)), gap_extend=9)
+    assert [seqkit.score([token], [token], scorer) for token in (1, 1.0, True)] == [1, 3, 4]
+
+
+@backends
+def test_a_gap_function_does_not_hide_that_the_band_is_at_fault(backend):
+    scorer = Scorer(match=1, mismatch=-math.inf, gap_function=lambda k: 1)
+    with pytest.raises(seqkit.NoAlignmentError, match="use band=1 or wider, if gap_function"):
+        seqkit.align("AC", "AG", scorer, band=0, backend=backend)
+    assert seqkit.align("AC", "AG", scorer, band=1, backend=backend).cigar == "1=1D1I"

@@ -172,3 +172,16 @@ def test_shuffles_that_all_score_alike_show_nothing(pair):
 def test_bad_input(call, words):
     with pytest.raises(seqkit.SeqkitError, match=words):
         call()
+
+
+def test_bare_probabilities_are_not_counted_as_letters():
+    with pytest.raises(seqkit.InputError, match="say which letter has which"):
+        expected_score(Aligner(), 10, frequencies=[0.3, 0.2, 0.2, 0.3])
+
+
+def test_a_matrix_for_rna_has_uniform_frequencies_too():
+    def mean(letters):
+        matrix = {(a, b): 2 if a == b else -3 for a in letters for b in letters}
+        return expected_score(Aligner(Scorer(matrix=matrix, gap_extend=2)), 20).mean
+
+    assert mean("ACGU") == mean("ACGT")

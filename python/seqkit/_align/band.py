@@ -7,10 +7,8 @@ from seqkit._settings import Settings
 def no_alignment(settings: Settings, query_length: int, target_length: int) -> NoAlignmentError:
     """The error for a pair that has no alignment inside the band."""
     pair = f"a query of {query_length} letters with a target of {target_length}"
-    if settings.scorer._substitution.rules.gaps.has_function and (
-        settings.band is None
-        or _widened(settings.band, settings.free_ends, query_length, target_length) == settings.band
-    ):
+    has_gap_function = settings.scorer._substitution.rules.gaps.has_function
+    if settings.band is None and has_gap_function:
         return NoAlignmentError(f"every alignment of {pair} has a forbidden gap or pair")
     if settings.band is None:
         return NoAlignmentError(f"the backend found no alignment of {pair}")
@@ -18,14 +16,17 @@ def no_alignment(settings: Settings, query_length: int, target_length: int) -> N
     needed = _widened(band, settings.free_ends, query_length, target_length)
     cause = ""
     if needed == band:
-        # Only a band of one diagonal leaves no way round a forbidden pair.
-        needed, cause = (lo, hi + 1), " without a forbidden pair"
+        # Where any gap is allowed, two diagonals leave a way round every forbidden pair.
+        needed = lo, hi + 1
+        cause = f" without a forbidden {'gap or pair' if has_gap_function else 'pair'}"
     if lo == -hi:
         given, remedy = str(hi), str(max(-needed[0], needed[1]))
     else:
         given, remedy = str(band), str(needed)
+    proviso = ", if gap_function allows the gaps that it takes" if has_gap_function else ""
     return NoAlignmentError(
-        f"no alignment of {pair} fits inside band={given}{cause}; use band={remedy} or wider"
+        f"no alignment of {pair} fits inside band={given}{cause}; "
+        f"use band={remedy} or wider{proviso}"
     )
 
 

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from typing import TypedDict, Unpack
 
 from seqkit._backends.base import Backend
+from seqkit._choices import unknown_name
 from seqkit._core import Alignment
+from seqkit._errors import InputTypeError
 from seqkit._plugins.registry import resolve_scorer
 from seqkit._scoring.scorer import Scorer
 
@@ -48,11 +50,20 @@ def _aligner(scorer: Scorer, options: _Options) -> Aligner:
     key: object = id(scorer)
     if options:
         if "backend" in options or not _KEY_TYPES.issuperset(map(type, options.values())):
-            return Aligner(scorer, **options)
+            return _new_aligner(scorer, options)
         key = (key, *options.items())
     aligner = _aligners.get(key)
     if aligner is None:
         if len(_aligners) >= _MOST_ALIGNERS_KEPT:
             _aligners.clear()
-        aligner = _aligners[key] = Aligner(scorer, **options)
+        aligner = _aligners[key] = _new_aligner(scorer, options)
     return aligner
+
+
+def _new_aligner(scorer: Scorer, options: _Options) -> Aligner:
+    for name in options:
+        if name in Scorer.__annotations__:
+            raise InputTypeError(f"{name} is an option of Scorer; pass seqkit.Scorer({name}=...)")
+        if name not in _Options.__annotations__:
+            raise InputTypeError(str(unknown_name(name, _Options.__annotations__, "option")))
+    return Aligner(scorer, **options)

@@ -99,7 +99,7 @@ class Backend(ABC):
         checked = partial(checked_pair, scorer=settings.scorer)
         return Calls(
             lambda query, target: self._checked_align(*checked(query, target)),
-            lambda query, target: self.score(*checked(query, target)),
+            lambda query, target: self._checked_score(*checked(query, target)),
             lambda query, target: self.explain(*checked(query, target)),
         )
 
@@ -113,7 +113,15 @@ class Backend(ABC):
         )
 
     def _loops(self, settings: Settings) -> PairByPair:
-        return PairByPair(settings, self.score, self._checked_align)
+        return PairByPair(settings, self._checked_score, self._checked_align)
+
+    def _checked_score(self, query: Plain, target: Plain) -> float:
+        score = self.score(query, target)
+        if not hasattr(score, "__float__"):
+            raise InputTypeError(
+                f"{type(self).__name__}.score must return a number, not {type(score).__name__}"
+            )
+        return score
 
     def _checked_align(self, query: Plain, target: Plain) -> Alignment | None:
         return checked_alignment(self.align(query, target), self, "align")

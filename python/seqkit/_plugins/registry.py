@@ -19,6 +19,8 @@ AUTO = "auto"
 def _checked_scorer(scorer: object) -> Scorer:
     if isinstance(scorer, Scorer):
         return scorer
+    if isinstance(scorer, str):
+        raise InputTypeError(f"a hook must give the Scorer itself, not the name {scorer!r}")
     hint = "; wrap it as Scorer(function=..., gap_extend=...)" if callable(scorer) else ""
     raise InputTypeError(
         f"a scorer must be a Scorer or a registered name, not {type(scorer).__name__}{hint}"

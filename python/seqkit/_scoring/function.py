@@ -17,21 +17,22 @@ class ScoreFunction:
     def __init__(self, function: Callable[[Any, Any], SupportsFloat], *, minimize: bool) -> None:
         self._function = function
         self._minimize = minimize
-        self._memo: dict[tuple[Hashable, Hashable], Number] = {}
+        self._memo: dict[Hashable, Number] = {}
         self._lock = threading.RLock()
         self.calls = 0
 
     def __call__(self, a: Hashable, b: Hashable) -> Number:
-        score = self._memo.get((a, b))
+        key = _key(a, b)
+        score = self._memo.get(key)
         if score is not None:
             return score
         with self._lock:
-            score = self._memo.get((a, b))
+            score = self._memo.get(key)
             if score is None:
                 score = self._evaluate(a, b)
                 if len(self._memo) >= _MOST_PAIRS_REMEMBERED:
                     self._memo.clear()
-                self._memo[a, b] = score
+                self._memo[key] = score
             return score
 
     def complete_block(
@@ -39,7 +40,7 @@ class ScoreFunction:
     ) -> tuple[set[Hashable], set[Hashable]]:
         """Most of the rows and columns, such that every pair of them is remembered."""
         axes = set(rows), set(columns)
-        missing = [(a, b) for a in rows for b in columns if (a, b) not in self._memo]
+        missing = [(a, b) for a in rows for b in columns if _key(a, b) not in self._memo]
         while missing:
             lines = Counter(line for pair in missing for line in enumerate(pair))
             axis, letter = max(lines, key=lines.__getitem__)
@@ -56,7 +57,13 @@ class ScoreFunction:
                 f"the score function raised {error!r} for the letters {a!r} and {b!r}; it must "
                 "score every query letter against every target letter"
             ) from error
-        if isinstance(value, bool):  # `lambda a, b: a == b` is a fair score function.
-            return int(value)
+        # `lambda a, b: a == b` is a fair score function, on NumPy's numbers too.
+        if type(value).__name__ in ("bool", "bool_"):
+            return int(bool(value))
         what = f"the score function's result for the letters {a!r} and {b!r}"
         return checked_score(value, what, minimize=self._minimize)
+
+
+def _key(a: Hashable, b: Hashable) -> Hashable:
+    """1 equals 1.0, but the function may tell them apart."""
+    return a, b, type(a), type(b)

@@ -57,7 +57,7 @@ def as_table(given: object, name: str) -> "NDArray[Any]":
         raise InputTypeError(f"{name} must hold numbers, not {array.dtype}")
     if array.ndim != 2:
         raise InputError(f"{name} must have two dimensions, but its shape is {array.shape}")
-    is_whole = array.dtype.kind != "f" and array.max(initial=0) < 2**63
+    is_whole = array.dtype.kind != "f" and int(array.max(initial=0)) < 2**63
     array = array.astype("int64" if is_whole else "float64", order="C")
     array.flags.writeable = False
     return array

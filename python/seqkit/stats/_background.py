@@ -78,9 +78,10 @@ def chosen_background(scorer: Scorer, frequencies: Frequencies | None) -> Backgr
     if frequencies is None:
         if _is_protein_matrix(scorer):
             return PROTEIN
-        if not _knows(scorer, DNA):
-            raise InputError("the matrix is for neither proteins nor DNA; give frequencies")
-        return DNA
+        for nucleotides in (DNA, RNA):
+            if _knows(scorer, nucleotides):
+                return nucleotides
+        raise InputError("the matrix is for neither proteins nor nucleotides; give frequencies")
     weights = _checked_weights(frequencies)
     for is_query in (True, False):
         checked_sequence(tuple(weights), "frequencies", scorer, is_query=is_query)
@@ -139,6 +140,11 @@ def _checked_weights(given: Any) -> dict[Hashable, float]:
                 "frequencies must be a mapping from letters to weights, or letters such as "
                 f"'ACGT', not {given!r:.60}"
             ) from None
+        if any(isinstance(letter, numbers.Real) and 0 < float(letter) < 1 for letter in given):
+            raise InputError(
+                "frequencies looks like a list of probabilities; say which letter has which, as "
+                "in {'A': 0.3, 'C': 0.2, 'G': 0.2, 'T': 0.3}"
+            )
     for letter, weight in given.items():
         if not isinstance(weight, numbers.Real):
             raise InputTypeError(f"the frequency of {letter!r} must be a number, not {weight!r}")
