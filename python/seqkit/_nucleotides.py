@@ -29,8 +29,15 @@ def reverse_complement(letters: str, *, rna: bool = False) -> str:
 
 def is_rna(letters: str | bytes) -> bool:
     """Whether there is a U but no T."""
+    return not _has(letters, "Tt") and _has(letters, "Uu")
 
-    def has(letter: str) -> bool:
-        return letter.encode() in letters if isinstance(letters, bytes) else letter in letters
 
-    return not any(map(has, "Tt")) and any(map(has, "Uu"))
+def is_dna(letters: str | bytes) -> bool:
+    """Whether there is a T but no U."""
+    return _has(letters, "Tt") and not _has(letters, "Uu")
+
+
+def _has(letters: str | bytes, wanted: str) -> bool:
+    if isinstance(letters, bytes):
+        return any(byte in letters for byte in wanted.encode())
+    return any(letter in letters for letter in wanted)

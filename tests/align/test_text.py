@@ -115,15 +115,13 @@ def test_a_tool_can_be_sent_to_another_process(tool):
     assert pickle.loads(pickle.dumps(tool)) is tool
 
 
-@pytest.mark.parametrize(
-    ("tool", "repeats"), [(edit_distance, 10**6), (lcs_length, 10**6), (lcs, 50_000)]
-)
-def test_other_threads_run_and_ctrl_c_stops_a_long_call(tool, repeats):
+@pytest.mark.parametrize("tool", TOOLS)
+def test_other_threads_run_and_ctrl_c_stops_a_long_call(tool):
     # The timer can send its signal only if the call lets go of the GIL.
     program = f"""
 import signal, threading, seqkit
 signal.signal(signal.SIGINT, signal.default_int_handler)
-a, b = "ACGGT" * {repeats}, "TCA" * {repeats}
+a, b = "ACGGT" * 10**6, "TCA" * 10**6
 try:
     threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
     seqkit.{tool.__name__}(a, b)

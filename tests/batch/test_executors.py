@@ -138,6 +138,25 @@ def test_few_tiles_are_in_flight_and_an_error_cancels_them(error):
     assert [future.cancelled() for future in executor.futures] == [False, True, True, True]
 
 
+class Failing(Recording):
+    def __init__(self, failures):
+        super().__init__()
+        self.failures = iter(range(failures))
+
+    def submit(self, function, *arguments):
+        if next(self.failures, None) is None:
+            return super().submit(function, *arguments)
+        (future := Future()).set_exception(OSError("the worker is gone"))
+        return future
+
+
+def test_a_tile_that_the_executor_fails_is_tried_once_more():
+    table = Aligner().score_matrix(SEQUENCES, executor=Failing(1))
+    assert np.array_equal(table, Aligner().score_matrix(SEQUENCES))
+    with pytest.raises(OSError, match="gone"):
+        Aligner().score_matrix(SEQUENCES, executor=Failing(10**9))
+
+
 def test_what_is_not_an_executor_is_refused(client):
     for wrong, words in [(4, "Executor"), (ThreadPoolExecutor, "Executor"), (client, "get_exec")]:
         with pytest.raises(seqkit.InputTypeError, match=words):

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import pty
+import signal
 import subprocess
 import sys
 from importlib.metadata import entry_points
@@ -196,10 +197,51 @@ def test_colour_on_a_terminal(no_color, is_coloured):
     reader, terminal = pty.openpty()
     environment = {**os.environ, "TERM": "xterm", "NO_COLOR": no_color}
     subprocess.run([*MODULE, "align", "GAT", "GCT"], stdout=terminal, env=environment, check=True)
-    shown = os.read(reader, 4096)
+    os.write(terminal, b"\0")
+    shown = b""
+    while not shown.endswith(b"\0"):
+        shown += os.read(reader, 4096)
     for descriptor in (reader, terminal):
         os.close(descriptor)
     assert (b"\x1b[31mC" in shown) == is_coloured
+
+
+def test_rna_against_dna_gets_a_warning(run):
+    assert "--scorer dna-iupac" in run("align GAUUACA GATTACA").err
+    assert "warning" not in run("align GAUUACA GAUACA").err
+
+
+@pytest.mark.parametrize("command", ["align --mode local", "search", "significance"])
+def test_a_scorer_that_never_gains_is_refused_in_local_mode(run, command):
+    result = run(f"{command} GATTACA GATTACA --scorer edit")
+    assert result.status and "--mode infix" in result.err
+
+
+def test_a_limit_that_is_no_number_is_refused(run):
+    assert "not a number" in run("search GAT GAT --max-evalue nan").err
+
+
+def test_an_empty_output_name_is_refused(run):
+    assert "file name is empty" in run("align GAT GAT -o", "").err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_a_file_name_that_is_not_utf8_gives_an_id(run):
+    Path(name := os.fsdecode(b"b\xff.txt")).write_text("ACGT\n")
+    assert run("find ACG -o out.bed", name).status == 0
+    assert Path("out.bed").read_text().startswith("b?\t0\t3")
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_signal_leaves_no_draft(run, monkeypatch, name):
+    number = getattr(signal, name)
+    monkeypatch.setattr(os, "fsync", lambda _: signal.raise_signal(number))
+    before = set(os.listdir()), signal.signal(number, signal.SIG_DFL)
+    try:
+        assert run("align GAT GAT -o out.txt").status == 128 + number
+    finally:
+        signal.signal(number, before[1])
+    assert set(os.listdir()) == before[0]
 
 
 def test_help_loads_no_heavy_library():

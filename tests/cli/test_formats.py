@@ -150,3 +150,16 @@ def test_phylip(run):
 def test_bad_input(write, cause):
     with pytest.raises(seqkit.SeqkitError, match=cause):
         write()
+
+
+@pytest.mark.parametrize(
+    ("write", "words"),
+    [
+        (lambda: formats.write_alignments(seqkit.align("A", "A"), io.BytesIO()), "open text file"),
+        (lambda: formats.write_matrix([[0, 1], [1]], io.StringIO(), ids="ab"), "one length"),
+        (lambda: formats.write_motifs({"a\tb": seqkit.find("A", "A")}, io.StringIO()), "a tab"),
+    ],
+)
+def test_what_cannot_be_written_is_refused(write, words):
+    with pytest.raises(seqkit.SeqkitError, match=words):
+        write()

@@ -49,6 +49,13 @@ def test_strands_circles_and_many_motifs(algorithm):
     assert pickle.loads(pickle.dumps(hits)) == hits
 
 
+@pytest.mark.parametrize(("motif", "text"), [("GATT", "GAUUCAAUC"), ("GAUU", b"GATTCAATC")])
+def test_dna_and_rna_are_not_mixed_on_one_strand_only(motif, text):
+    with pytest.raises(seqkit.InputError, match="use iupac=True"):
+        seqkit.find(motif, text, strand="both")
+    assert seqkit.find(motif, text, strand="both", iupac=True).starts.tolist() == [0, 5]
+
+
 def test_the_reverse_strand_of_rna():
     assert seqkit.find("AAC", "CGUUC", strand="reverse").starts.tolist() == [1]
 

@@ -149,8 +149,8 @@ import random, signal, threading, seqkit._core
 signal.signal(signal.SIGINT, signal.default_int_handler)
 text = random.randbytes(10**7) * 3
 events = []
-threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
 try:
+    threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
     events.extend(map(seqkit._core.find_repeats, [text], [None], [None], [20], [False], [99]))
 except KeyboardInterrupt:
     print("stopped", events)

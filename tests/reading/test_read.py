@@ -147,6 +147,7 @@ def zipped():
         ],
         (written_by_biopython("phylip"), "not FASTA"),
         (written_by_biopython("tab"), "spreadsheet"),
+        (">P1;CRAB\nALPHA CRYSTALLIN\nMDITIH*\n", "PIR"),
         (zipped(), "Word"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "Excel"),
         ("%PDF-1.7\n>>\nendobj\n", "PDF"),

@@ -52,7 +52,7 @@ class Workers:
 
     def score(self, work: Iterable[tuple[Tile, _T]], take: Callable[[_T, Scores], None]) -> None:
         """Hands `take` the tag and the scores of each tile, in the order in which they finish."""
-        in_flight: dict[Future[Scores], _T] = {}
+        in_flight: dict[Future[Scores], tuple[_T, _Job | None]] = {}
         limit = recount_at = 0
         try:
             for number, (tile, tag) in enumerate(work):
@@ -65,12 +65,31 @@ class Workers:
                     # Only scoring the tile here tells whether, and for which pair, it matters.
                     take(tag, _Job(self._backend, self._settings, tile).run())
                     continue
-                in_flight[self._executor.submit(_Job.run, job)] = tag
-                _drain(in_flight, limit - 1, take)
-            _drain(in_flight, 0, take)
+                in_flight[self._executor.submit(_Job.run, job)] = tag, job
+                self._drain(in_flight, limit - 1, take)
+            self._drain(in_flight, 0, take)
         finally:
             for future in in_flight:
                 future.cancel()
+
+    def _drain(
+        self,
+        in_flight: "dict[Future[Scores], tuple[_T, _Job | None]]",
+        most: int,
+        take: Callable[[_T, Scores], None],
+    ) -> None:
+        """Each future has its tag, and its job for as long as that may be tried again."""
+        from concurrent.futures import FIRST_COMPLETED, wait
+
+        while len(in_flight) > most:
+            wait(in_flight, _SECONDS_PER_WAIT, FIRST_COMPLETED)
+            for future in [future for future in in_flight if future.done()]:
+                tag, job = in_flight.pop(future)
+                # Dask fails a future whose worker dies just as the result is fetched.
+                if job and not isinstance(future.exception(), SeqkitError | None):
+                    in_flight[self._executor.submit(_Job.run, job)] = tag, None
+                else:
+                    take(tag, future.result())
 
     def _job(self, tile: Tile) -> "_Job":
         settings = self._settings
@@ -95,14 +114,3 @@ class _Job:
     def run(self) -> Scores:
         runner = self._backend(self._settings)._runner(self._settings)
         return runner.score_matrix(*self._tile, None)
-
-
-def _drain(
-    in_flight: "dict[Future[Scores], _T]", most: int, take: Callable[[_T, Scores], None]
-) -> None:
-    from concurrent.futures import FIRST_COMPLETED, wait
-
-    while len(in_flight) > most:
-        wait(in_flight, _SECONDS_PER_WAIT, FIRST_COMPLETED)
-        for future in [future for future in in_flight if future.done()]:
-            take(in_flight.pop(future), future.result())

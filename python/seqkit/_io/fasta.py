@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from seqkit._core import scan_fasta, scan_letters
 
+from .foreign import PIR_HEADER, pir_problem
 from .header import split_header
 from .letters import letter_groups, reads_as_words
 from .lines import Lines, quoted
@@ -13,11 +14,15 @@ from .record import Record
 def parse_fasta(lines: Lines) -> Iterator[Record]:
     """The records from a header to the end of the file."""
     has_warned = False
+    may_be_pir = PIR_HEADER.match(lines.peek())
     while lines.peek():
-        yield from lines.scan(scan_fasta)
+        if not may_be_pir:
+            yield from lines.scan(scan_fasta)
         name, description = split_header(lines, lines.take())
         number = lines.number
         sequence = _sequence(lines)
+        if may_be_pir and sequence.endswith("*"):
+            raise lines.error(pir_problem(), number)
         if not sequence and not has_warned:
             has_warned = True
             lines.warn(f"{quoted(name)} has no sequence; empty records are kept", number)

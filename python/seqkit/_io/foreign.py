@@ -34,6 +34,13 @@ _TEXT = [
     (r"T?BLAST[NPX] \d", "a BLAST report", "download the sequences as FASTA"),
 ]
 
+# PIR has a title where FASTA has its first letters, and ends each sequence with a star.
+PIR_HEADER = re.compile(r">(P1|F1|DL|DC|RL|RC|N1|N3|XX);")
+
+
+def pir_problem() -> str:
+    return _problem("a PIR file", _CONVERT)
+
 
 def binary_problem(head: bytes) -> str | None:
     """What to say of a file that starts with these bytes, if it is not text."""

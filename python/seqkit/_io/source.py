@@ -96,4 +96,5 @@ def _stem(path: str) -> str:
     stem, suffix = os.path.splitext(os.path.basename(path))
     if suffix.lower() in (".gz", ".bgz", ".bz2", ".xz"):
         stem = os.path.splitext(stem)[0]
-    return "_".join(stem.split()) or "sequence"
+    # Bytes of the name that are not text could not be written out.
+    return "_".join(stem.encode(errors="replace").decode().split()) or "sequence"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from seqkit._errors import InputError
 from seqkit._letters import fold_case, keep_case
-from seqkit._nucleotides import BASES, COMPLEMENT, is_rna, reverse_complement
+from seqkit._nucleotides import BASES, COMPLEMENT, is_dna, is_rna, reverse_complement
 from seqkit._sequences import (
     Plain,
     check_hashable,
@@ -104,11 +104,23 @@ def probes_for(
             )
         if iupac or strand != "forward":
             letters = _nucleotides(letters, name, "iupac=True" if iupac else f"strand={strand!r}")
+        if strand != "forward" and not iupac and not isinstance(text, tuple):
+            _check_same_spelling(str(letters), name, text, rna=rna)
         if strand != "reverse":
             probes.append(Probe(letters, index, is_reverse=False))
         if strand != "forward" and isinstance(letters, str):
             probes.append(Probe(reverse_complement(letters, rna=rna), index, is_reverse=True))
     return tuple(probes)
+
+
+def _check_same_spelling(motif: str, name: str, text: str | bytes, *, rna: bool) -> None:
+    """T and U have one complement, so such a motif would be found on the reverse strand alone."""
+    foreign = "T" if rna else "U"
+    if foreign in motif.upper() and (rna or is_dna(text)):
+        raise InputError(
+            f"{name} has {foreign}, but the text is {'RNA' if rna else 'DNA'}; "
+            "use iupac=True, under which U is the same as T"
+        )
 
 
 def _nucleotides(letters: Letters, name: str, option: str) -> str:

@@ -40,9 +40,12 @@ class Source:
     def __iter__(self) -> Iterator[Record]:
         return itertools.chain(self._ahead, self._rest)
 
+    def sample(self) -> str:
+        """The first letters of the first records, in upper case."""
+        return "".join(record.sequence[:_SAMPLE_LETTERS] for record in self._ahead).upper()
+
     def is_nucleotides(self) -> bool:
-        """Judges by the first letters of the first records."""
-        sample = "".join(record.sequence[:_SAMPLE_LETTERS] for record in self._ahead).upper()
+        sample = self.sample()
         return sum(map(sample.count, "ACGTUN-")) >= 0.9 * len(sample)
 
 

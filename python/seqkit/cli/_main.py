@@ -6,7 +6,8 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NoReturn
 
 import click
@@ -64,13 +65,13 @@ def _commands() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command and exit. A user's mistake is one line on standard error."""
+    if sys.stdout is None:
+        _fail("standard output is closed; to discard it, redirect it")
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Lines end as they do in a file given with -o, on Windows too.
         sys.stdout.reconfigure(errors="backslashreplace", newline="\n")
-    # Exiting by an exception lets an unfinished output file be removed.
-    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED + number))
     try:
-        with warnings.catch_warnings():
+        with _exiting_on_signals(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
             # click itself ends quietly when the reader of standard output has gone.
             status = _commands.main(arguments, standalone_mode=False)
@@ -98,8 +99,21 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         _fail("the machine ran out of memory; split the job")
     except click.Abort:
         sys.exit(_KILLED + signal.SIGINT)
+
+
+@contextmanager
+def _exiting_on_signals() -> Iterator[None]:
+    """Exiting by an exception lets an unfinished output file be removed."""
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    # Under nohup, a hang-up stays ignored.
+    fatal = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda number, _: sys.exit(_KILLED + number))
+    try:
+        yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _abandon_output() -> None:

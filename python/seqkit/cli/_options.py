@@ -154,12 +154,28 @@ def _scorer(sources: Sequence[Source], scorer: str | None, **options: Any) -> Sc
         is_dna = all(source.is_nucleotides() for source in sources)
         scorer, kind = ("dna", "DNA or RNA") if is_dna else ("protein", "protein")
         tell(f"note: the input looks like {kind}, so the scorer is {scorer}; --scorer changes that")
+        if is_dna and all(any(base in source.sample() for source in sources) for base in "TU"):
+            tell("warning: U against T is a mismatch; --scorer dna-iupac takes them as one base")
     if "matrix" in changes:
         changes = {"match": None, "mismatch": None, "function": None, **changes}
     elif by_equality:
         changes.update(matrix=None, function=None)
     named = resolve_scorer(scorer)
     return dataclasses.replace(named, **changes) if changes else named
+
+
+def _aligner(
+    sources: Sequence[Source], scoring: dict[str, Any], settings: dict[str, Any]
+) -> Aligner:
+    scorer = _scorer(sources, **scoring)
+    if settings["mode"] == "local" and scorer.match is not None and scorer.mismatch is not None:
+        sign = -1 if scorer.minimize else 1
+        if sign * scorer.match <= 0 and sign * scorer.mismatch <= 0:
+            raise click.UsageError(
+                "no pair of letters gains under this scorer, so every local alignment is empty; "
+                "use --mode infix or --mode global"
+            )
+    return Aligner(scorer, **settings)
 
 
 def aligner_options(*, mode: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -177,10 +193,7 @@ def aligner_options(*, mode: str) -> Callable[[Callable[..., None]], Callable[..
             settings = {name: arguments.pop(name) for name in options}
             # A mistake in the options is reported before any input is read.
             Aligner(scoring["scorer"] or "dna", **{**settings, "backend": "auto"})
-            command(
-                aligner_for=lambda *sources: Aligner(_scorer(sources, **scoring), **settings),
-                **arguments,
-            )
+            command(aligner_for=lambda *sources: _aligner(sources, scoring, settings), **arguments)
 
         decorated: Callable[..., None] = with_aligner
         for option in reversed((_SCORER_OPTIONS | options).values()):

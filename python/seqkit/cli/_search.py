@@ -1,5 +1,6 @@
 """The `search` command."""
 
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -58,6 +59,8 @@ def search(
     Example:
       seqkit-py search queries.fasta proteome.fasta.gz --max-evalue 1e-5 --format blast
     """
+    if max_evalue is not None and math.isnan(max_evalue):
+        raise click.UsageError("--max-evalue is not a number")
     queries, source = Source(query, "query"), Source(database, "target")
     aligner, targets = aligner_for(queries, source), Database(source)
 

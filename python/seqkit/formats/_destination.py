@@ -1,12 +1,13 @@
 """Where results go: an open file, or a path that is replaced only by a complete file."""
 
+import io
 import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, TextIO, TypeAlias
 
-from seqkit._errors import InputTypeError
+from seqkit._errors import InputError, InputTypeError
 
 Destination: TypeAlias = str | os.PathLike[str] | TextIO
 
@@ -16,7 +17,7 @@ def opened(file: Destination) -> Iterator[IO[str]]:
     if isinstance(file, str | os.PathLike):
         with replacing(file, "w", encoding="utf-8", newline="") as out:
             yield out
-    elif hasattr(file, "write"):
+    elif hasattr(file, "write") and not isinstance(file, io.RawIOBase | io.BufferedIOBase):
         yield file
     else:
         raise InputTypeError(f"file must be a path or an open text file, not {type(file).__name__}")
@@ -25,6 +26,8 @@ def opened(file: Destination) -> Iterator[IO[str]]:
 @contextmanager
 def replacing(path: str | os.PathLike[str], mode: str, **options: Any) -> Iterator[IO[Any]]:
     """A draft beside `path`, which takes its place if the block succeeds."""
+    if not os.fspath(path):
+        raise InputError("the output's file name is empty")
     old = os.stat(path) if os.path.exists(path) else None
     if old is not None and not stat.S_ISREG(old.st_mode):  # A pipe or a device is written in place.
         with open(path, mode, **options) as out:

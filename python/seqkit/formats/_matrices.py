@@ -32,7 +32,11 @@ def write_matrix(
     """
     import numpy as np
 
-    format, table = checked_name(format, FORMATS, "format"), np.asarray(scores)
+    format = checked_name(format, FORMATS, "format")
+    try:
+        table = np.asarray(scores)
+    except ValueError as error:
+        raise InputError("scores must be a table with rows of one length") from error
     columns = list(ids if target_ids is None else target_ids)
     if table.shape != (len(ids), len(columns)):
         raise InputError(

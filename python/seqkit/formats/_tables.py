@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, Any, TypeAlias
 
+from seqkit._errors import InputError
+
 Row: TypeAlias = dict[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -38,7 +40,10 @@ def write_json(rows: Iterable[Mapping[str, object]], out: IO[str]) -> None:
 
 def write_fields(out: IO[str], *fields: object) -> None:
     """One line of a format that has no quoting."""
-    out.write("\t".join(map(str, fields)) + "\n")
+    line = "\t".join(map(str, fields))
+    if line.count("\t") >= len(fields) or "\n" in line or "\r" in line:
+        raise InputError(f"this format cannot hold a tab or a line break in a name: {fields!r:.80}")
+    out.write(line + "\n")
 
 
 def _as_text(value: object) -> object:

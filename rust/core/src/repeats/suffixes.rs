@@ -161,6 +161,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::tests::cases::config(256))]
+
         #[test]
         fn suffixes_are_in_order(
             pieces in prop::collection::vec((prop::collection::vec(0..3u8, 0..6), 1..12usize), 0..8)

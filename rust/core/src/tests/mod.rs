@@ -1,7 +1,7 @@
 //! Differential tests: every kernel, lane width and instruction set against a textbook table.
 
 mod batches;
-mod cases;
+pub mod cases;
 mod oracle;
 mod pairs;
 mod paths;
