@@ -88,10 +88,11 @@ impl<T: Lane<Number = i64>> Profile<T> {
         Ok(())
     }
 
-    /// Computes the scores for the block that starts after `done` columns, each plus `bias`.
+    /// Computes the scores for the block that starts after `done` columns, plus one bias in its even
+    /// columns and one in the odd. They may differ only if the lanes are bytes.
     #[inline(never)]
-    pub fn move_to(&mut self, group: &Group, done: usize, bias: i64) {
-        dispatch!(group.plan.level, write_scores(self, group, done, bias));
+    pub fn move_to(&mut self, group: &Group, done: usize, biases: [i64; 2]) {
+        dispatch!(group.plan.level, write_scores(self, group, done, biases));
     }
 }
 
@@ -106,7 +107,7 @@ fn write_scores<I: Isa, T: Lane<Number = i64>>(
     profile: &mut Profile<T>,
     group: &Group,
     done: usize,
-    bias: i64,
+    biases: [i64; 2],
 ) {
     isa.token().vectorize(
         #[inline(always)]
@@ -117,27 +118,38 @@ fn write_scores<I: Isa, T: Lane<Number = i64>>(
             match &group.scheme.substitution {
                 Substitution::Equality { same, different } => {
                     // If it sees where these came from, the compiler selects in 64-bit lanes.
-                    let [same, different] =
-                        std::hint::black_box([same, different].map(|s| T::from_number(s + bias)));
-                    let targets = &profile.targets[block];
+                    let choices =
+                        biases.map(|bias| [same, different].map(|s| T::from_number(s + bias)));
+                    let (choices, targets) =
+                        (std::hint::black_box(choices), &profile.targets[block]);
                     for (line, &letter) in lines.zip(&profile.letters) {
-                        for (score, &other) in line.iter_mut().zip(targets) {
-                            *score = if other == T::from_code(letter) { same } else { different };
+                        for x in 0..BLOCK_COLUMNS {
+                            let ([same, different], column) =
+                                (choices[x % 2], x * lanes..(x + 1) * lanes);
+                            for (score, &other) in
+                                line[column.clone()].iter_mut().zip(&targets[column])
+                            {
+                                *score =
+                                    if other == T::from_code(letter) { same } else { different };
+                            }
                         }
                     }
                 }
                 Substitution::Table(_) if !profile.short_rows.is_empty() => {
-                    let targets = &profile.byte_targets[block];
+                    let (targets, [even, odd]) = (&profile.byte_targets[block], biases);
+                    let (width, vectors) = (I::I8::LEN, BLOCK_COLUMNS / size_of::<T>());
                     let mut codes = [I::I8::splat(token, 0); BLOCK_COLUMNS];
-                    for (codes, bytes) in codes.iter_mut().zip(targets.chunks_exact(I::I8::LEN)) {
+                    for (codes, bytes) in codes.iter_mut().zip(targets.chunks_exact(width)) {
                         *codes = I::I8::from_slice(token, bytes);
                     }
                     for (line, row) in lines.zip(&profile.short_rows) {
-                        let lookup = ByteLookup::<I>::new(token, row, bias as i8);
-                        for (scores, &codes) in line.chunks_exact_mut(I::I8::LEN).zip(&codes) {
-                            let mut bytes = [0; MAX_LANES];
-                            lookup.get(codes).store_slice(&mut bytes[..I::I8::LEN]);
-                            for (score, byte) in scores.iter_mut().zip(bytes) {
+                        let even = ByteLookup::<I>::new(token, row, even as i8);
+                        let odd = ByteLookup::<I>::new(token, row, odd as i8);
+                        for x in 0..vectors {
+                            let (lookup, mut bytes) =
+                                (if x % 2 == 0 { even } else { odd }, [0; MAX_LANES]);
+                            lookup.get(codes[x]).store_slice(&mut bytes[..width]);
+                            for (score, byte) in line[x * width..][..width].iter_mut().zip(bytes) {
                                 *score = T::from_small(byte.into());
                             }
                         }
@@ -147,7 +159,8 @@ fn write_scores<I: Isa, T: Lane<Number = i64>>(
                     let targets = &profile.wide_targets[block];
                     for (line, &letter) in lines.zip(&profile.letters) {
                         let row = table.row(letter);
-                        for (score, &other) in line.iter_mut().zip(targets) {
+                        for (place, (score, &other)) in line.iter_mut().zip(targets).enumerate() {
+                            let bias = biases[place / lanes % 2];
                             let known = row.get(other as u32 as usize);
                             *score = T::from_number(known.map_or(0, |score| score + bias));
                         }

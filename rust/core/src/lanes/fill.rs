@@ -195,7 +195,7 @@ impl<V: Vector<Lane: Lane<Number = i64>>, R: Recurrence<V>, const SHARED: bool, 
             return Ok(N);
         }
         if SHARED && done + N > self.profiled.end {
-            space.profile.move_to(self.group, done, R::FORM.bias(self.group.scheme));
+            space.profile.move_to(self.group, done, [R::FORM.bias(self.group.scheme); 2]);
             self.profiled = done..done + BLOCK_COLUMNS;
         }
         let mut tops = [self.border(0, done + 1); N];

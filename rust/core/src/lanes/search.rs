@@ -4,10 +4,14 @@
 //! - Bytes wrap, since Intel's cores add on more ports than they clamp on. So 0 is held a little
 //!   above the bottom, and a lane counts as overflowed a little below the top.
 //! - Row `i` of a stretch holds its scores plus `i * extend`, so an insertion is free to extend.
+//!   Odd columns hold one `extend` more, so a deletion pays only at every second step.
 //! - An insertion after a deletion scores the same the other way round, so no gap opens from a
 //!   deletion, and the cells of a row hardly wait for each other.
 //! - A gap that opens at no less than 0 keeps the cells below and to the right from falling below
 //!   0, so only every second column needs that floor.
+
+use std::num::NonZeroUsize;
+use std::ptr::{NonNull, with_exposed_provenance};
 
 use fearless_simd::prelude::*;
 
@@ -37,7 +41,7 @@ fn room_below(scheme: &Scheme<i64>) -> i64 {
 }
 
 fn room_above(scheme: &Scheme<i64>) -> i64 {
-    scheme.highest + CLIMB + 1
+    scheme.highest + scheme.gap_extend + CLIMB + 1
 }
 
 pub fn fill<I: Isa>(
@@ -53,18 +57,20 @@ pub fn fill<I: Isa>(
     space.profile.load_query(group, query)?;
     space.column.resize_as_is(2 * query.len() * lanes)?;
     let stretch = (CLIMB / scheme.gap_extend.max(1)) as usize;
-    for rows in space.column.chunks_mut(stretch * 2 * lanes) {
-        for (i, edge) in (0..).zip(rows.chunks_exact_mut(2 * lanes)) {
-            edge.fill((zero + i * scheme.gap_extend) as i8);
-        }
+    let (first, rest) = space.column.split_at_mut(2 * stretch.min(query.len()) * lanes);
+    for (i, edge) in (0..).zip(first.chunks_exact_mut(2 * lanes)) {
+        edge[..lanes].fill((zero + (i + 1) * scheme.gap_extend) as i8);
+        edge[lanes..].fill((zero + i * scheme.gap_extend) as i8);
     }
+    rest.chunks_mut(first.len()).for_each(|later| later.copy_from_slice(&first[..later.len()]));
     // On Intel's cores, an operand at a base plus an offset would cost one more step each time.
-    let (mut lines, scores) = (memory::with_capacity(query.len())?, space.profile.scores.as_ptr());
-    lines.extend(space.profile.offsets.iter().map(|&offset| scores.addr() + offset as usize));
+    let scores = NonNull::from(&*space.profile.scores).addr();
+    let address = |&offset: &u32| scores.saturating_add(offset as usize);
+    let lines = memory::collect(space.profile.offsets.iter().map(address))?;
 
     let mut best = [zero as i8; MAX_LANES];
     for done in (0..group.shape.columns).step_by(BLOCK_COLUMNS) {
-        space.profile.move_to(group, done, scheme.gap_extend);
+        space.profile.move_to(group, done, [0, 2 * scheme.gap_extend]);
         let block = Block { scores: &space.profile.scores, lines: &lines, scheme, zero, stretch };
         let (column, best) = (&mut *space.column, &mut best);
         let exceeded = isa.token().vectorize(
@@ -82,10 +88,10 @@ pub fn fill<I: Isa>(
 
 #[derive(Clone, Copy)]
 struct Block<'a> {
-    /// The profile, with `extend` added.
+    /// The profile, with what a cell holds more than its corner added.
     scores: &'a [i8],
     /// For each row, the address in `scores` of its letter's [`BLOCK_COLUMNS`] vectors.
-    lines: &'a [usize],
+    lines: &'a [NonZeroUsize],
     scheme: &'a Scheme<i64>,
     zero: i64,
     /// In rows.
@@ -99,23 +105,24 @@ impl Block<'_> {
         let (token, lanes) = (isa.token(), I::I8::LEN);
         let (open, extend) = (self.scheme.gap_open as i8, self.scheme.gap_extend as i8);
         let (climb, zero) = (self.stretch as i8 * extend, I::I8::splat(token, self.zero as i8));
-        let (mut corners, mut insertions) = ([zero - extend; BLOCK_COLUMNS], [zero; BLOCK_COLUMNS]);
+        let mut corners = [zero, zero - extend, zero, zero - extend];
+        let mut insertions = [zero, zero + extend, zero, zero + extend];
+        self.scores.as_ptr().expose_provenance();
         let mut peak = I::I8::from_slice(token, &best[..lanes]);
         for (lines, edges) in
             self.lines.chunks(self.stretch).zip(column.chunks_mut(self.stretch * 2 * lanes))
         {
             let mut floor = zero;
             for (&line, edge) in lines.iter().zip(edges.chunks_exact_mut(2 * lanes)) {
-                // SAFETY: `line` is where a block of vectors starts in `scores`, which has not moved.
-                let line = unsafe {
-                    let start = self.scores.as_ptr().with_addr(line);
-                    std::hint::assert_unchecked(!start.is_null());
-                    std::slice::from_raw_parts(start, BLOCK_COLUMNS * lanes)
-                };
+                let start = with_exposed_provenance(line.get());
+                // SAFETY: `line` is where a block of vectors starts in `scores`, which has not
+                // moved and is exposed above.
+                let line = unsafe { std::slice::from_raw_parts(start, BLOCK_COLUMNS * lanes) };
                 let (score, gap) = edge.split_at_mut(lanes);
                 let mut paired = isa.settled(corners[0] + I::I8::from_slice(token, &line[..lanes]));
                 let mut deletion = I::I8::from_slice(token, gap);
                 (corners[0], floor) = (I::I8::from_slice(token, score), floor + extend);
+                let mut second = paired;
                 for x in 0..BLOCK_COLUMNS {
                     let without_deletion = paired.max(insertions[x]);
                     if let Some(corner) = corners.get_mut(x + 1) {
@@ -126,15 +133,23 @@ impl Block<'_> {
                     } else {
                         without_deletion.max(deletion).store_slice(score);
                     }
-                    peak = isa.settled(peak.max(without_deletion));
+                    // The peak climbs between the even columns and the odd ones. It is clamped, so
+                    // that an overflow is not forgotten.
+                    match x {
+                        1 => second = without_deletion,
+                        2 => peak = peak.max(without_deletion).saturating_add(extend).max(second),
+                        _ => peak = peak.max(without_deletion),
+                    }
+                    peak = isa.settled(peak);
                     let opened = without_deletion - open;
                     let opened = if x % 2 == 0 { opened.max(floor) } else { opened };
                     insertions[x] = isa.settled(insertions[x].max(opened));
-                    deletion = deletion.max(opened) - extend;
+                    deletion = deletion.max(opened);
+                    if x % 2 == 1 {
+                        deletion -= 2 * extend;
+                    }
                 }
                 deletion.store_slice(gap);
-                // Clamped, so that an overflow is not forgotten.
-                peak = peak.saturating_add(extend);
             }
             peak -= floor - zero;
             for x in 0..BLOCK_COLUMNS {
