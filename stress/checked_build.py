@@ -35,6 +35,9 @@ def build() -> dict[str, str]:
     """Builds what has changed, and gives the environment in which Python imports the result."""
     import atheris
 
+    for copy in list(FOLDER.glob("rust/**/*.rs")):
+        if not (ROOT / copy.relative_to(FOLDER)).exists():
+            copy.unlink()
     for path in _sources():
         copy, text = FOLDER / path, _marked(path)
         if not copy.exists() or copy.read_text() != text:

@@ -26,6 +26,7 @@ __all__ = [
     "find_repeats",
     "lcs",
     "lcs_length",
+    "run_out_of_memory_at",
     "scan_fasta",
     "scan_fastq",
     "scan_letters",
