@@ -13,9 +13,16 @@ import seqkit
 from seqkit._io import fasta, fastq
 
 _LETTERS = b"ACGTTGCAacgtNNRY" * 5
-_FASTA = b"title\n>a b\n%b\nAC GT 12\n;note\n>c\r\n%b*\r\n>empty\n" % (_LETTERS, _LETTERS)
+_FASTA = b">a b\n%b\nAC GT 12\n;note\n>c\r\n%b*\r\n>empty\n" % (_LETTERS, _LETTERS)
 _FASTQ = b"@a b\n%b\n+\n%b\n@c\nAC\nGT\n+c\n@+\nI;\n" % (_LETTERS, _LETTERS)
-_TEXTS = [_FASTA, _FASTQ, _LETTERS, _FASTA.decode().encode("utf-16"), ">é\nAC\n".encode("cp1252")]
+_TEXTS = [
+    # Scanners leave the first record and the last to Python.
+    b"title\n" + _FASTA * 2,
+    _FASTQ * 2,
+    _LETTERS,
+    _FASTA.decode().encode("utf-16"),
+    "title\n>a\nAC\n>éé\nAC\n".encode("cp1252"),
+]
 _COMPRESSORS: list[Callable[[bytes], bytes]] = [
     lambda text: gzip.compress(text, 1, mtime=0),
     lambda text: bz2.compress(text, 1),

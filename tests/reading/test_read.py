@@ -83,6 +83,19 @@ def test_a_title_is_skipped_with_a_warning(read, title, text):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+@pytest.mark.parametrize("record", [">a\nACGT\n", "@a\nACGT\n+\nIIII\n"])
+def test_a_title_is_reported_alike_wherever_a_chunk_ends(read, monkeypatch, record):
+    content = (";" * 600 + "\ntitle\n" + record + record.replace("a", "жизнь")).encode("cp1251")
+    reports = set()
+    for chunk_size in (1, 1 << 16):
+        monkeypatch.setattr(source, "CHUNK_SIZE", chunk_size)
+        with pytest.warns(UserWarning, match="line") as caught:
+            assert len(read(content)) == 2
+        assert len(caught) == 2
+        reports.add(tuple(str(warning.message) for warning in caught))
+    assert len(reports) == 1
+
+
 def test_another_code_page_is_not_misread_silently(read):
     with pytest.warns(UserWarning, match="line 1: .*Windows-1252") as caught:
         assert [r.sequence for r in read(">a жизнь\nMK\n".encode("cp1251") * 2)] == ["MK", "MK"]

@@ -16,8 +16,6 @@ def parse_fasta(lines: Lines) -> Iterator[Record]:
     has_warned = False
     may_be_pir = PIR_HEADER.match(lines.peek())
     while lines.peek():
-        if not may_be_pir:
-            yield from lines.scan(scan_fasta)
         name, description = split_header(lines, lines.take())
         number = lines.number
         sequence = _sequence(lines)
@@ -27,6 +25,8 @@ def parse_fasta(lines: Lines) -> Iterator[Record]:
             has_warned = True
             lines.warn(f"{quoted(name)} has no sequence; empty records are kept", number)
         yield Record(name, description, sequence)
+        if not may_be_pir:
+            yield from lines.scan(scan_fasta)
 
 
 def _sequence(lines: Lines) -> str:

@@ -16,7 +16,6 @@ _NOT_A_QUALITY = re.compile(r"[^!-~]")
 def parse_fastq(lines: Lines) -> Iterator[Record]:
     """The records from a header to the end of the file."""
     while lines.peek():
-        yield from lines.scan(scan_fastq)
         header = lines.take()
         name, description = split_header(lines, header)
         sequence = _sequence(lines, name)
@@ -29,6 +28,7 @@ def parse_fastq(lines: Lines) -> Iterator[Record]:
             problem = f"a header starting with '@' should follow {quoted(name)}, not {quoted(line)}"
             raise lines.error(problem)
         yield Record(name, description, sequence, quality)
+        yield from lines.scan(scan_fastq)
 
 
 def _sequence(lines: Lines, name: str) -> str:

@@ -76,6 +76,7 @@ def _first_under_title(
         if is_long or (len(line) > 3 and line[0].isalpha() and is_nucleotides(line)):
             raise headless_error(lines, number)
     number, line = title[0]
+    # Parsers read their first record without a scanner, so they look equally far ahead every time.
     first = next(records)
     letters = first.sequence
     if first.quality is None and not (
