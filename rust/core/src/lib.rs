@@ -19,6 +19,7 @@ mod general;
 mod lanes;
 mod matching;
 pub mod memory;
+mod mismatches;
 mod options;
 mod pair;
 mod path;

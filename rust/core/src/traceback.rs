@@ -5,8 +5,7 @@
 use crate::matching::common_suffix;
 use crate::problem::Problem;
 use crate::scoring::{Number, Substitution};
-use crate::simd::low_bits;
-use crate::{Codes, Operation, Path, Result, Run, memory};
+use crate::{Codes, Operation, Path, Result, Run, memory, mismatches};
 
 /// What a kernel records of one cell.
 pub mod flag {
@@ -162,80 +161,21 @@ impl Walker {
         }
         runs.clear();
         memory::grow(&mut runs, 2 * self.steps.runs.len() + 8)?;
-        let (mut i, mut j) = (self.i, self.j);
-        for &run in self.steps.runs.iter().rev() {
-            let length = run.length();
-            if run.operation() == Operation::Match && !self.knows_mismatches {
-                let query = problem.query.slice(i..problem.shape.rows);
-                let target = problem.target.slice(j..problem.shape.columns);
-                split_diagonal(query, target, length, problem.scheme.shared_codes(), &mut runs)?;
-            } else {
-                memory::push(&mut runs, run)?;
-            }
-            i += if run.operation() == Operation::Deletion { 0 } else { length };
-            j += if run.operation() == Operation::Insertion { 0 } else { length };
+        let start = (self.i, self.j);
+        if self.knows_mismatches {
+            runs.extend(self.steps.runs.iter().rev());
+        } else {
+            let steps = self.steps.runs.iter().rev().copied();
+            let (query, target) = (problem.query, problem.target);
+            mismatches::mark(
+                steps,
+                start,
+                query,
+                target,
+                problem.scheme.shared_codes(),
+                &mut runs,
+            )?;
         }
-        Ok(Path { query_start: self.i, target_start: self.j, runs })
+        Ok(Path { query_start: start.0, target_start: start.1, runs })
     }
-}
-
-/// Appends the runs of matches and mismatches in the first `length` letters, at least one.
-///
-/// It compares 64 letters into a word and reads run boundaries off its bits, since a branch per
-/// letter would be mispredicted at every boundary.
-fn split_diagonal(
-    query: Codes,
-    target: Codes,
-    length: usize,
-    shared: u32,
-    runs: &mut Vec<Run>,
-) -> Result<()> {
-    let mut same = query.at(0) == target.at(0) && query.at(0) < shared;
-    let mut run_start = 0;
-    for start in (0..length).step_by(64) {
-        let end = length.min(start + 64);
-        let bits = same_letters(
-            query.slice(start..query.len()),
-            target.slice(start..target.len()),
-            shared,
-        );
-        let boundaries = (bits ^ (bits << 1 | u64::from(same))) & u64::MAX >> (start + 64 - end);
-        // Owned by the closure, these stay in registers.
-        let (mut rest, mut previous) = (boundaries, (run_start as u32).wrapping_sub(start as u32));
-        let mut kind = u32::from(!same);
-        memory::grow(runs, boundaries.count_ones() as usize)?;
-        runs.extend((0..boundaries.count_ones()).map(move |_| {
-            let boundary = rest.trailing_zeros();
-            let run = Run::diagonal(kind, boundary.wrapping_sub(previous));
-            (kind, previous, rest) = (kind ^ 1, boundary, rest & (rest - 1));
-            run
-        }));
-        same = bits >> (end - 1 - start) & 1 == 1;
-        run_start = boundaries.checked_ilog2().map_or(run_start, |last| start + last as usize);
-    }
-    memory::push(runs, Run::diagonal(u32::from(!same), (length - run_start) as u32))
-}
-
-/// Bit `x` says whether letter `x` is the same in both, for up to 64 letters.
-#[inline(always)]
-fn same_letters(query: Codes, target: Codes, shared: u32) -> u64 {
-    let mut same = [0u8; 64];
-    if let (Codes::Narrow(query), Codes::Narrow(target), 1..) = (query, target, shared) {
-        let last_shared = (shared - 1).min(255) as u8;
-        let mut compare = |query: &[u8], target: &[u8]| {
-            for ((slot, &q), &t) in same.iter_mut().zip(query).zip(target) {
-                *slot = u8::from((q == t) & (q <= last_shared));
-            }
-        };
-        // A length known at compile time makes the usual case a few vector instructions.
-        match (query.first_chunk::<64>(), target.first_chunk::<64>()) {
-            (Some(query), Some(target)) => compare(query, target),
-            _ => compare(query, target),
-        }
-    } else {
-        for (x, slot) in same.iter_mut().enumerate().take(query.len().min(target.len())) {
-            *slot = u8::from(query.at(x) == target.at(x) && query.at(x) < shared);
-        }
-    }
-    low_bits(&same)
 }

@@ -67,6 +67,8 @@ pub fn copied<T: Copy>(source: &[T]) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// Inlined, so that a constant value becomes a `memset`.
+#[inline(always)]
 pub fn filled<T: Copy>(value: T, length: usize) -> Result<Vec<T>> {
     let mut items = with_capacity(length)?;
     items.resize(length, value);
