@@ -16,7 +16,7 @@ _LETTERS = b"ACGTTGCAacgtNNRY" * 5
 _FASTA = b">a b\n%b\nAC GT 12\n;note\n>c\r\n%b*\r\n>empty\n" % (_LETTERS, _LETTERS)
 _FASTQ = b"@a b\n%b\n+\n%b\n@c\nAC\nGT\n+c\n@+\nI;\n" % (_LETTERS, _LETTERS)
 _TEXTS = [
-    # Scanners leave the first record and the last to Python.
+    # No scanner reads the first record or the last.
     b"title\n" + _FASTA * 2,
     _FASTQ * 2,
     _LETTERS,

@@ -83,19 +83,6 @@ def test_a_title_is_skipped_with_a_warning(read, title, text):
     assert [warning.filename for warning in caught] == [__file__]
 
 
-@pytest.mark.parametrize("record", [">a\nACGT\n", "@a\nACGT\n+\nIIII\n"])
-def test_a_title_is_reported_alike_wherever_a_chunk_ends(read, monkeypatch, record):
-    content = (";" * 600 + "\ntitle\n" + record + record.replace("a", "жизнь")).encode("cp1251")
-    reports = set()
-    for chunk_size in (1, 1 << 16):
-        monkeypatch.setattr(source, "CHUNK_SIZE", chunk_size)
-        with pytest.warns(UserWarning, match="line") as caught:
-            assert len(read(content)) == 2
-        assert len(caught) == 2
-        reports.add(tuple(str(warning.message) for warning in caught))
-    assert len(reports) == 1
-
-
 def test_another_code_page_is_not_misread_silently(read):
     with pytest.warns(UserWarning, match="line 1: .*Windows-1252") as caught:
         assert [r.sequence for r in read(">a жизнь\nMK\n".encode("cp1251") * 2)] == ["MK", "MK"]
@@ -263,11 +250,21 @@ def outcome(content):
     return events, [str(warning.message) for warning in caught]
 
 
+@pytest.mark.parametrize("record", [">a\nACGT\n", "@a\nACGT\n+\nIIII\n"])
+def test_a_title_is_reported_alike_wherever_a_chunk_ends(record):
+    content = (";" * 600 + "\ntitle\n" + record + record.replace("a", "жизнь")).encode("cp1251")
+    records, messages = outcome(content)
+    assert [type(each) for each in records] == [Record, Record]
+    assert ["line" in message for message in messages] == [True, True]
+    with mock.patch.object(source, "CHUNK_SIZE", 1):
+        assert outcome(content) == (records, messages)
+
+
 @st.composite
 def damaged_files(draw):
     long = "ACGT" * 9
     record = draw(st.sampled_from([f">a b\n{long}\nAC\n", f"@a b\n{long}\n+\n{long}\n", FASTQ]))
-    content = bytearray(record.encode() * 3)
+    content = bytearray(record.encode() * 6)  # No scanner reads the first record or the last.
     pieces = st.sampled_from([each.encode() for each in ["", *"\n\r \t>@+;1?[`\x1c\x7f\x85\xa0é"]])
     for _ in range(draw(st.integers(0, 3))):
         place = draw(st.integers(0, len(content)))

@@ -3,19 +3,19 @@
 //! It compares 64 letters into a word and reads run boundaries off its bits, since a branch per
 //! letter would be mispredicted at every boundary.
 
+use crate::problem::Problem;
+use crate::scoring::Number;
 use crate::simd::low_bits;
 use crate::{Codes, Operation, Result, Run, memory};
 
 /// Appends `steps`, which leave from the cell `start` and call every diagonal step a match.
-/// Codes below `shared` mean the same letter in both sequences.
-pub fn mark(
+pub fn mark<N: Number>(
     steps: impl Iterator<Item = Run>,
     start: (usize, usize),
-    query: Codes,
-    target: Codes,
-    shared: u32,
+    problem: &Problem<N>,
     runs: &mut Vec<Run>,
 ) -> Result<()> {
+    let (query, target, shared) = (problem.query, problem.target, problem.scheme.shared_codes());
     if let (Codes::Narrow(query), Codes::Narrow(target), 1..) = (query, target, shared) {
         let last_shared = (shared - 1).min(255) as u8;
         let is_same = move |q: u8, t: u8| (q == t) & (q <= last_shared);

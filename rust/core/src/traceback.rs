@@ -161,21 +161,12 @@ impl Walker {
         }
         runs.clear();
         memory::grow(&mut runs, 2 * self.steps.runs.len() + 8)?;
-        let start = (self.i, self.j);
+        let steps = self.steps.runs.iter().rev().copied();
         if self.knows_mismatches {
-            runs.extend(self.steps.runs.iter().rev());
+            runs.extend(steps);
         } else {
-            let steps = self.steps.runs.iter().rev().copied();
-            let (query, target) = (problem.query, problem.target);
-            mismatches::mark(
-                steps,
-                start,
-                query,
-                target,
-                problem.scheme.shared_codes(),
-                &mut runs,
-            )?;
+            mismatches::mark(steps, (self.i, self.j), problem, &mut runs)?;
         }
-        Ok(Path { query_start: start.0, target_start: start.1, runs })
+        Ok(Path { query_start: self.i, target_start: self.j, runs })
     }
 }
