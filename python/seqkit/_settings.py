@@ -85,7 +85,8 @@ def checked_settings(
     strand: object = "forward",
 ) -> Settings:
     """Validates options as the user wrote them."""
-    _refuse_foreign_mode(mode)
+    if isinstance(mode, str) and mode not in _FREE_ENDS_OF_MODE:
+        _refuse_foreign_mode(mode)
     mode = checked_name(mode, _FREE_ENDS_OF_MODE, "mode")
     return Settings(
         scorer=scorer,
@@ -100,9 +101,9 @@ def checked_settings(
     )
 
 
-def _refuse_foreign_mode(mode: object) -> None:
+def _refuse_foreign_mode(mode: str) -> None:
     """Other tools' names for the modes are spelt like the wrong ones of ours."""
-    name = "".join(filter(str.isalpha, mode.lower())) if isinstance(mode, str) else ""
+    name = "".join(filter(str.isalpha, mode.lower()))
     if name in ("semiglobal", "semi", "sg", "glocal", "endsfree", "semilocal"):
         raise InputError(
             f"unknown mode {mode!r}, a name that tools use for different things; use 'infix' for "

@@ -1,5 +1,7 @@
 """Motifs that cannot be meant for the text in which they are sought."""
 
+from itertools import islice
+
 from seqkit._base.errors import warn
 from seqkit._sequence.iupac import COMPLEMENT
 from seqkit._sequence.plain import Plain, letters_of
@@ -10,9 +12,10 @@ _SAMPLE_MOTIFS = 16
 
 
 def check_motifs(motifs: dict[str, Plain], text: Guess, *, iupac: bool) -> None:
-    sample = [
-        Guess.of(motifs[name], name) for name, _ in zip(motifs, range(_SAMPLE_MOTIFS), strict=False)
-    ]
+    first_motifs = list(islice(motifs.items(), _SAMPLE_MOTIFS))
+    if text.kind == "dna" and all(type(x) is str and not x.strip("ACGT") for _, x in first_motifs):
+        return
+    sample = [Guess.of(motif, name) for name, motif in first_motifs]
     is_biological = any(each.kind in NUCLEOTIDES for each in (text, *sample))
     problem = not_a_sequence([text, *sample], remedy="loop over them", is_biological=is_biological)
     if problem is None and text.kind == "gapped" and not any("-" in _text(x) for x in sample):

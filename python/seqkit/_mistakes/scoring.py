@@ -13,7 +13,10 @@ from .kinds import NUCLEOTIDES, Guess, not_a_sequence
 
 def check_pair(scorer: Scorer, query: Plain, target: Plain) -> bool:
     """Warns about the pair, or else returns `True`."""
-    return check_guesses(scorer, [Guess.of(query, "the query")], [Guess.of(target, "the target")])
+    down, across = Guess.of(query, "the query"), Guess.of(target, "the target")
+    if down.kind == across.kind == "dna" and scorer._molecule != "protein":
+        return True
+    return check_guesses(scorer, [down], [across])
 
 
 def check_guesses(scorer: Scorer, queries: list[Guess], targets: list[Guess]) -> bool:

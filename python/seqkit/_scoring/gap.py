@@ -95,8 +95,10 @@ class ByEnd(Mapping[str, Gap]):
 
 def checked_end_gaps(given: object) -> ByEnd | None:
     """The cost at each end that has its own."""
-    if given is None or isinstance(given, Gap):
-        given = dict.fromkeys(ENDS, given) if given else {}
+    if given is None:
+        return None
+    if isinstance(given, Gap):
+        given = dict.fromkeys(ENDS, given)
     if not isinstance(given, Mapping):
         raise InputTypeError(
             "end_gaps must be a seqkit.Gap(open=, extend=), or a mapping of them such as "

@@ -4,7 +4,6 @@ import math
 import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from seqkit._base.errors import InputError
@@ -134,7 +133,7 @@ class GapCosts:
     def sides(self) -> tuple[SideCost, SideCost]:
         return self.insertion, self.deletion
 
-    @cached_property
+    @property
     def affine(self) -> tuple[Number, Number] | None:
         """The opening and extension penalties, if the same two hold for every gap."""
         return None if self.ends or self.has_forbidden else self._inner_affine
@@ -145,9 +144,10 @@ class GapCosts:
         is_plain = len(pieces) == 1 and not self.has_letters and pieces == self.deletion.pieces
         return pieces[0] if is_plain else None
 
-    @cached_property
+    @property
     def has_forbidden(self) -> bool:
-        return any(cost.is_forbidden for cost in (*self.sides, *self.ends.values()))
+        is_inside = self.insertion.is_forbidden or self.deletion.is_forbidden
+        return is_inside or any(cost.is_forbidden for cost in self.ends.values())
 
     @property
     def has_function(self) -> bool:

@@ -15,6 +15,8 @@ from .published import published, published_names
 
 def load_matrix(source: Any, alphabet: object, *, minimize: bool) -> Matrix | None:
     """A matrix from a name, a file, a mapping or an array. Only an array takes an alphabet."""
+    if source is None and alphabet is None:
+        return None
     if is_array(source):
         scores = _checked(array_entries(source, alphabet), minimize=minimize)
         # Biopython keeps even BLOSUM62 as floats.
@@ -24,8 +26,6 @@ def load_matrix(source: Any, alphabet: object, *, minimize: bool) -> Matrix | No
             "alphabet names the rows and columns of an array, but matrix is not an array; "
             "leave alphabet out"
         )
-    if source is None:
-        return None
     if isinstance(source, str) and source.upper() in published_names():
         return published(source.upper())
     if isinstance(source, str) and not _may_be_path(source):

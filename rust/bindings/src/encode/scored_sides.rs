@@ -131,11 +131,10 @@ impl Encoder {
             Ok(ByteCodes::new(table, self.level))
         };
         let (rows, columns) = scoring.get().scoring.shape().unzip();
-        let table = AsciiTable {
-            query: byte_codes(query, rows)?,
-            target: byte_codes(target, columns)?,
-            scoring,
-        };
+        let are_alike = query.is(&target) && rows == columns;
+        let query = byte_codes(query, rows)?;
+        let target = if are_alike { query.clone() } else { byte_codes(target, columns)? };
+        let table = AsciiTable { query, target, scoring };
         *self.ascii.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(table));
         Ok(())
     }

@@ -142,7 +142,11 @@ impl<'a, S: StripSweeper<'a>> Descent<'a, S> {
             true => corner + held.to_number() - layout.form.bias(layout.problem.scheme),
             false => held.to_number(),
         };
-        if let Some(mut score) = above_last_column {
+        if let Some(score) = above_last_column.filter(|_| !shape.mode.end.frees_query()) {
+            let held = (0..strip.height).map(|row| sweeper.held_in_column(sweeper.frontier(), row));
+            let score = held.fold(score, |score, held| layout.decode(INSERTION, score, held));
+            self.end.offer(shape, strip.bottom(), strip.last, score - layout.zero);
+        } else if let Some(mut score) = above_last_column {
             for (index, i) in (strip.top + 1..=strip.bottom()).enumerate() {
                 let above = score;
                 score = layout.decode(

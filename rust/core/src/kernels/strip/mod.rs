@@ -165,7 +165,18 @@ fn spread_letters<T: Copy>(
 ) {
     match query {
         Codes::Narrow(codes) => {
-            spread_rows(codes.len(), lanes, out, padding, |row| value_of(codes[row].into()))
+            // A lane's letters are read as one word, which lets the loop run on vectors.
+            let (whole_lanes, rest) = codes.as_chunks::<ROWS_PER_LANE>();
+            for (k, vector) in out.chunks_exact_mut(lanes).take(ROWS_PER_LANE).enumerate() {
+                let (below, whole) = vector.split_at_mut(lanes - whole_lanes.len());
+                for (entry, &letters) in whole.iter_mut().zip(whole_lanes.iter().rev()) {
+                    *entry = value_of(u32::from_le_bytes(letters) >> (8 * k) & 0xFF);
+                }
+                below.fill(padding);
+                if let Some(&code) = rest.get(k) {
+                    below[below.len() - 1] = value_of(code.into());
+                }
+            }
         }
         Codes::Wide(codes) => {
             spread_rows(codes.len(), lanes, out, padding, |row| value_of(codes[row]))

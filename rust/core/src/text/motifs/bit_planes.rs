@@ -107,24 +107,30 @@ impl BitPlanes {
         let (step, overhang) =
             (UNROLL * level.lanes(8), self.reach.next_multiple_of(level.lanes(8)));
         let (mut start, last) = (starts.start, starts.end.min(text.len().saturating_sub(overhang)));
-        if start + SEGMENTS * step > last {
+        if start >= last || last < SEGMENTS * step {
             return Ok(start);
         }
         let (mut tile, mut found) = (PlaneTile { planes: [-1; _], matches: [0; _] }, Vec::new());
-        while start + SEGMENTS * step <= last {
-            let segment = ((last - start) / SEGMENTS / step * step).min(LONGEST_SEGMENT);
-            let end = start + SEGMENTS * segment;
-            let letters = bytemuck::cast_slice(&text[start..end + overhang]);
+        while start < last {
+            // The last tile reaches back over starts that are done, which is quicker than leaving
+            // the rest to be read letter by letter.
+            let segment = ((last - start) / SEGMENTS / step * step).clamp(step, LONGEST_SEGMENT);
+            let end = last.min(start + SEGMENTS * segment);
+            let origin = end - SEGMENTS * segment;
+            let letters = bytemuck::cast_slice(&text[origin..end + overhang]);
             dispatch!(level, fill_planes(self, letters, segment, &mut tile.planes));
             let steps = dispatch!(level, try_probes(self, letters, segment, &mut tile));
             found.clear();
             for first in ones(steps).map(|index| index * step) {
                 memory::grow(&mut found, SEGMENTS * step)?;
                 let words = bytemuck::cast_slice::<_, u8>(&tile.matches[first..first + step]);
-                for (word, at) in words.as_chunks().0.iter().zip((start + first..).step_by(8)) {
+                for (word, at) in words.as_chunks().0.iter().zip((origin + first..).step_by(8)) {
                     let bits = ones(u64::from_le_bytes(*word));
                     found.extend(bits.map(|bit| at + bit / 8 + bit % 8 * segment));
                 }
+            }
+            if origin < start {
+                found.retain(|&at| at >= start);
             }
             if !take(start..end, &found)? {
                 break;
