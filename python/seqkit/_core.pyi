@@ -16,6 +16,7 @@ from seqkit._scoring.units import Units
 
 __all__ = [
     "BUILD_PROFILE",
+    "NEIGHBOURS_EACH_SIDE",
     "Alignment",
     "Alignments",
     "Dfa",
@@ -26,6 +27,7 @@ __all__ = [
     "Scoring",
     "Sequences",
     "SuffixAutomaton",
+    "count_cigars",
     "edit_distance",
     "find",
     "find_repeats",
@@ -51,6 +53,7 @@ _Report: TypeAlias = Callable[[int], object]
 # The type of a gapped row.
 _Row_co = TypeVar("_Row_co", covariant=True, default=Any)
 
+NEIGHBOURS_EACH_SIDE: int
 BUILD_PROFILE: str
 
 def find(
@@ -86,6 +89,9 @@ def find_repeats(
     """First starts, second starts and lengths as packed 64-bit integers, then a byte for each
     repeat that says whether it is inverted. `None` if there are more than `max_hits`.
     """
+
+def count_cigars(cigars: Sequence[str]) -> bytes:
+    """The columns of `=`, `X`, `I` and `D` in each, as packed 64-bit integers."""
 
 def guess_kind(sequence: str | bytes | tuple[Hashable, ...]) -> tuple[str, bool]:
     """What the sequence seems to be, and whether that is sure."""
@@ -300,6 +306,19 @@ class Engine:
     ) -> dict[str, Any] | None:
         """The columns of what an index finds, or `None` if none applies or pays."""
 
+    def composition_biases(
+        self,
+        queries: Sequences,
+        targets: Sequences,
+        hits: Iterable[tuple[int, int, str, int, int, float]],
+        lambdas: tuple[float, float],
+    ) -> list[float]:
+        """The nats of each hit's score that composition explains.
+
+        A hit is the places of its query and target, its CIGAR, where that starts in both, and its
+        score. The lambdas are those with gaps and without.
+        """
+
     def count_optimal(self, query: object, target: object) -> int: ...
     def align_all(self, query: object, target: object) -> Optima: ...
     def align_top(self, query: object, target: object, top: int) -> list[Alignment]: ...
@@ -378,6 +397,7 @@ class Alignment(Generic[_Row_co]):
     def _with_letters(
         self, query: object, target: object, same: Callable[[Any, Any], bool]
     ) -> Alignment: ...
+    def _differences(self, unknown: int) -> list[tuple[str, int, int, int, int, Any, Any]]: ...
     def _pair_counts(self) -> dict[tuple[Hashable, Hashable], int]: ...
     def __class_getitem__(cls, key: object) -> Any: ...
     @property

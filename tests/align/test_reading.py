@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import random
 import subprocess
 import sys
 
@@ -94,13 +95,81 @@ def test_tables_and_columns_equal_the_single_alignments(backend, options):
         )
     hits = seqkit.find_many(["GAT", "ACA"], sequences, strand="both")
     for results in (found, aligner.search_many(sequences), hits):
-        rows, columns = formats.rows(results), formats.columns(results)
-        assert list(columns) == list(rows[0])
-        for name, column in columns.items():
-            missing = "" if column.dtype == object else math.nan
-            np.testing.assert_equal(
-                column.tolist(), [missing if row[name] is None else row[name] for row in rows]
-            )
+        assert_columns_are_the_rows(results)
+
+
+def assert_columns_are_the_rows(results):
+    rows, columns = formats.rows(results), formats.columns(results)
+    assert list(columns) == list(rows[0])
+    for name, column in columns.items():
+        missing = "" if column.dtype == object else math.nan
+        np.testing.assert_equal(
+            column.tolist(), [missing if row[name] is None else row[name] for row in rows], name
+        )
+
+
+def reads_and_contigs():
+    """Most reads are placed by an index, but the random ones need the table."""
+    rng = random.Random(3)
+    contigs = [Record(f"contig{k}", "", "".join(rng.choices("ACGT", k=30_000))) for k in range(3)]
+    reads = []
+    for index in range(300):
+        start = rng.randrange(29_000)
+        read = rng.choice(contigs).sequence[start : start + 100]
+        read = read[:40] + rng.choice(["", "A", "CC"]) + read[41:]
+        read = seqkit.reverse_complement(read) if index % 3 else read
+        read = read if index % 25 else "".join(rng.choices("ACGT", k=100))
+        reads.append(Record(f"read{index}", "", read) if index % 2 else read)
+    return reads, contigs
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"mode": "infix", "strand": "both"},
+        {"mode": "local", "strand": "both"},
+        {"mode": "local", "strand": "reverse", "gaps": "right"},
+    ],
+)
+def test_columns_of_search_hits_need_no_hit_to_be_made(options, monkeypatch):
+    hits = Aligner(**options).search_many(*reads_and_contigs(), top=1)
+    for results in (hits, hits[::-7], hits[5:6], pickle.loads(pickle.dumps(hits[:9]))):
+        assert_columns_are_the_rows(results)
+    assert {len(column) for column in formats.columns(hits[:0]).values()} == {0}
+
+    monkeypatch.delattr("seqkit._search.maker.HitMaker.hits")
+    monkeypatch.setattr("seqkit._search.table._PAIRS_AT_ONCE", 5)
+    assert formats.columns(hits)["score"].tolist() == hits.scores.tolist()
+
+
+def test_columns_take_several_hits_in_a_target():
+    reads, contigs = reads_and_contigs()
+    aligner = Aligner(mode="local", strand="both")
+    assert_columns_are_the_rows(aligner.search_many(reads[:4], contigs, top=4, per_target=2))
+
+
+def test_an_error_in_columns_names_the_sequences():
+    rng = random.Random(1)
+    short, long = ("".join(rng.choices("ACGT", k=length)) for length in (5, 20_000))
+    hits = Aligner(max_memory=4000).search_many([short, long], [long[::-1], short], top=None)
+    with pytest.raises(seqkit.MemoryLimitError, match=r"queries\[1\] against targets\[0\]"):
+        formats.columns(hits[2:])
+
+
+@pytest.mark.parametrize(
+    ("convert", "blank"),
+    [(str, "-"), (str.encode, b"-"), (lambda x: x.replace("C", "\udc80"), "-"), (list, None)],
+)
+def test_rows_and_variants_keep_the_type_of_their_sequence(convert, blank):
+    sequences = convert(BUILT.query), convert(BUILT.target)
+    found = Alignment(*sequences, score=0, cigar=BUILT.cigar, query_start=2, target_start=1)
+    for rows, texts in ((found.aligned, BUILT.aligned), (found.padded, BUILT.padded)):
+        expected = tuple(map(convert, texts))
+        if blank is None:
+            expected = tuple([None if x == "-" else x for x in row] for row in expected)
+        assert rows == expected
+    changes = [(list(x.ref), list(x.alt)) for x in found.variants]
+    assert changes == [(list(convert(x.ref)), list(convert(x.alt))) for x in BUILT.variants]
 
 
 def test_a_record_takes_slices_but_is_no_list():

@@ -5,8 +5,6 @@ from typing import Any, Literal, TypeAlias, get_args
 from seqkit._base.choices import checked_name
 from seqkit._core import Alignment
 
-from .rows import along_target
-
 Basis: TypeAlias = Literal["columns", "pairs", "query", "target", "shorter", "padded"]
 BASES = get_args(Basis)
 
@@ -36,5 +34,5 @@ def positives(alignment: Alignment) -> int | None:
     scorer = alignment._scorer
     if scorer is None or not scorer.knows_scores:
         return None
-    counts = along_target(alignment)._pair_counts()
+    counts = alignment._pair_counts()
     return sum(count for pair, count in counts.items() if scorer.is_positive(*pair))

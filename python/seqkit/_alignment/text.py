@@ -10,7 +10,7 @@ from typing import IO, NamedTuple
 from seqkit._core import Alignment
 from seqkit._sequence.plain import letters_of
 
-from .rows import along_target, runs_of
+from .strand import along_target
 
 _IsSimilar = Callable[[Hashable, Hashable], bool]
 
@@ -101,7 +101,8 @@ def summary(alignment: Alignment) -> str:
 def _columns(alignment: Alignment, is_similar: _IsSimilar | None) -> Iterator[_Column]:
     query = iter(letters_of(alignment.query[alignment.query_start : alignment.query_end]))
     target = iter(letters_of(alignment.target[alignment.target_start : alignment.target_end]))
-    for length, op in runs_of(alignment):
+    for code, length in alignment.cigar_tuples:
+        op = "MIDNSHP=X"[code]
         for _ in range(length):
             a, b = "-" if op == "D" else next(query), "-" if op == "I" else next(target)
             top, bottom = _shown(a), _shown(b)

@@ -1,15 +1,11 @@
 """`Variant`: one difference between a query and its reference."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from seqkit._base.pickling import exported
 from seqkit._core import Alignment, guess_kind
 from seqkit._sequence.plain import Plain, letters_of
-
-from .rows import along_target, runs_of
 
 
 @exported("seqkit")
@@ -42,37 +38,22 @@ class Variant:
 
 
 def variants(alignment: Alignment) -> list[Variant]:
-    found, length = along_target(alignment), len(alignment.query)
+    molecule = alignment._scorer and alignment._scorer.molecule
+    is_protein = molecule == "protein" or guess_kind(alignment.target)[0] == "protein"
     return [
         Variant(
             kind=kind,
             target_start=j,
-            target_end=j + across,
-            query_start=i if found is alignment else length - i - down,
-            query_end=i + down if found is alignment else length - i,
-            ref=found.target[j : j + across],
-            alt=found.query[i : i + down],
+            target_end=end,
+            query_start=i,
+            query_end=stop,
+            ref=ref,
+            alt=alt,
         )
-        for kind, i, j, down, across in _differences(found)
+        for kind, j, end, i, stop, ref, alt in alignment._differences(
+            ord("X" if is_protein else "N")
+        )
     ]
-
-
-def _differences(found: Alignment) -> Iterator[tuple[str, int, int, int, int]]:
-    """The kind of each, where it starts in query and target, and its letters in both."""
-    molecule = found._scorer and found._scorer.molecule
-    is_protein = molecule == "protein" or guess_kind(found.target)[0] == "protein"
-    pieces = re.compile(f"(?is)({'X' if is_protein else 'N'}+)|.")
-    i, j = found.query_start, found.target_start
-    for length, step in runs_of(found):
-        down, across = length * (step != "D"), length * (step != "I")
-        if step in "ID":
-            yield "insertion" if down else "deletion", i, j, down, across
-        elif step == "X":
-            letters = letters_of(found.query[i : i + length])
-            for piece in pieces.finditer(letters if isinstance(letters, str) else "." * length):
-                at, size = piece.start(), len(piece[0])
-                yield "unknown" if piece[1] else "substitution", i + at, j + at, size, size
-        i, j = i + down, j + across
 
 
 def spelt(sequence: Plain) -> str:

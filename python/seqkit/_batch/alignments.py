@@ -28,7 +28,8 @@ class Counts(NamedTuple):
     mismatches: Scores
     insertions: Scores
     deletions: Scores
-    cigars: list[str | None]
+    cigars: Scores
+    """Empty unless they were asked for, and `None` where there is no alignment."""
 
 
 def _counts_of(part: list[Alignment | None]) -> tuple[bytes, list[str | None]]:
@@ -76,7 +77,7 @@ class Alignments(Results[Alignment | None]):
             tables.append(np.frombuffer(packed, "int64").reshape(-1, tables[0].shape[1]))
             spelt += more
         scores, *numbers = np.concatenate(tables).T.copy()
-        return Counts._make([scores.view("float64"), *numbers, spelt])
+        return Counts._make([scores.view("float64"), *numbers, np.array(spelt, object)])
 
     def __len__(self) -> int:
         return sum(map(len, self._parts))

@@ -1,7 +1,7 @@
 """`SearchHits`: the results of many searches, kept as arrays."""
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Self, overload
 
 from seqkit._base.pickling import exported
@@ -9,17 +9,19 @@ from seqkit._base.results import Results
 from seqkit._batch.scores import Scores
 
 from .hit import SearchHit
+from .maker import HitMaker
 from .ranking import Ranked
+from .table import HitTable
 
 
 @exported("seqkit")
 class SearchHits(Results[SearchHit]):
     """Hits in order of query, and then as `search` orders them. The arrays are read-only."""
 
-    def __init__(self, ranked: Ranked, make: Callable[..., SearchHit] | None) -> None:
-        """`make` takes the fields of a hit. Without it, `ranked.paths` holds the hits."""
+    def __init__(self, ranked: Ranked, maker: HitMaker | None) -> None:
+        """Without a `maker`, `ranked.paths` holds the hits."""
         self._ranked = ranked
-        self._make = make
+        self._maker = maker
         for column in ranked:
             column.flags.writeable = False
 
@@ -53,15 +55,19 @@ class SearchHits(Results[SearchHit]):
     def __getitem__(self, index: slice) -> Self: ...
     def __getitem__(self, index: int | slice) -> SearchHit | Self:
         if isinstance(index, slice):
-            return type(self)(self._ranked.taken(index), self._make)
+            return type(self)(self._ranked.taken(index), self._maker)
         if not -len(self) <= operator.index(index) < len(self):
             raise IndexError(f"there is no hit {index} among {len(self)}")
         return next(iter(self[index % len(self) :][:1]))
 
     def __iter__(self) -> Iterator[SearchHit]:
         for start in range(0, len(self), 4096):
-            columns = [column[start : start + 4096].tolist() for column in self._ranked]
-            yield from map(self._make, *columns) if self._make else columns[-1]
+            part = self._ranked.taken(slice(start, start + 4096))
+            yield from self._maker.hits(part) if self._maker else part.paths.tolist()
+
+    def _table(self) -> HitTable | None:
+        """`None` if the hits have been made already."""
+        return HitTable(self._ranked, self._maker) if self._maker else None
 
     def __getstate__(self) -> tuple[object, ...]:
         # The hits are made first, since making them needs the scorer, which may not pickle.

@@ -1,9 +1,9 @@
 """What the hits of one search need for their E-values, which are worked out on first use."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from seqkit._alignment.rows import along_target
+from seqkit._alignment.strand import along_target
 from seqkit._base.pickling import stored
 from seqkit._core import Alignment
 from seqkit._scoring.positions import PositionScores
@@ -13,6 +13,9 @@ from seqkit._settings import Settings
 
 from .statistics.background import Background, observed_background
 from .statistics.constants import KarlinAltschul
+
+if TYPE_CHECKING:
+    from .statistics.composition import CompositionBias
 
 
 @stored
@@ -59,16 +62,16 @@ class Significance:
 
     def bias(self, alignment: Alignment) -> float:
         """The part of the score that composition explains, in nats. It needs the scorer."""
-        if self._inputs is None or isinstance(constants := self._resolved(), str):
-            return 0.0
-        from .statistics.composition import bias_in_nats
+        composition = self.composition_bias()
+        return composition.bias(along_target(alignment)) if composition else 0.0
 
-        return bias_in_nats(
-            along_target(alignment),
-            self._inputs.settings.scorer,
-            self._background,
-            constants.lambda_,
-        )
+    def composition_bias(self) -> "CompositionBias | None":
+        """`None` without the scorer, or without E-values."""
+        if self._inputs is None or isinstance(constants := self._resolved(), str):
+            return None
+        from .statistics.composition import CompositionBias  # Deferred, since it loads NumPy.
+
+        return CompositionBias(self._inputs.settings.scorer, self._background, constants.lambda_)
 
     @cached_property
     def _background(self) -> Background:

@@ -1,6 +1,6 @@
 """`columns`: any result as an array for each field."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from seqkit._batch.alignments import Alignments, Counts
@@ -9,6 +9,9 @@ from seqkit._batch.side import Side
 from seqkit._find.hits import Hits
 from seqkit._io.record import as_record
 from seqkit._repeats.result import Repeats
+from seqkit._search.hits import SearchHits
+from seqkit._search.table import HitTable
+from seqkit._sequence.plain import Plain
 
 from ._named import COLUMNS, SIGNIFICANCE
 from ._rows import rows
@@ -23,9 +26,9 @@ def columns(results: object) -> dict[str, Scores]:
     A missing number is NaN, and missing text is empty.
     """
     if isinstance(results, Alignments) and results._sides is not None:
-        return _of_pairs(
-            results._counts(cigars=True), *results._sides, is_whole=_has_whole_scores(results)
-        )
+        return _of_pairs(results, *results._sides)
+    if isinstance(results, SearchHits) and (hit_table := results._table()):
+        return _of_search(hit_table)
     if isinstance(results, Hits):
         return _of_hits(results)
     names = REPEAT_COLUMNS if isinstance(results, Repeats) else COLUMNS + SIGNIFICANCE
@@ -41,23 +44,66 @@ def _array(name: str, values: Sequence[Any]) -> Scores:
     return np.array([np.nan if value is None else value for value in values])
 
 
-def _has_whole_scores(results: Alignments) -> bool:
-    return isinstance(next((found.score for found in results if found), 0), int)
+def _of_pairs(results: Alignments, queries: Side, targets: Side) -> dict[str, Scores]:
+    import numpy as np
+
+    found = results._counts(cigars=True)
+    is_whole = isinstance(next((x.score for x in results if x), 0), int)
+    are_whole = is_whole and np.array_equal(found.scores, found.scores.round())
+    table = {"score": found.scores.astype("int64") if are_whole else found.scores}
+    for name, side in (("query", queries), ("target", targets)):
+        ids = [_id(side.given(at), x, f"{name}{at}") for at, x in enumerate(side.plain)]
+        lengths = np.fromiter(map(len, side.plain), "int64", len(side))
+        table |= {name: np.array(ids, object), f"{name}_length": lengths}
+    return _with_paths(table, found)
 
 
-def _of_pairs(found: Counts, queries: Side, targets: Side, *, is_whole: bool) -> dict[str, Scores]:
+def _of_search(hits: HitTable) -> dict[str, Scores]:
+    import numpy as np
+
+    maker, ranked = hits.maker, hits.ranked
+
+    def query_name(index: int) -> str:
+        return _id(*maker.query(index), f"query{index}")
+
+    def target_name(index: int) -> str:
+        given = maker.targets.given(index)
+        otherwise = str(getattr(given, "id", None) or f"target{index}")
+        return _id(given, maker.targets.plain[index], otherwise)
+
+    def names(indices: Scores, name_of: Callable[[int], str]) -> Scores:
+        distinct, places = np.unique(indices, return_inverse=True)
+        return np.array(list(map(name_of, distinct.tolist())), object)[places]
+
+    evalues, bit_scores = hits.significance()
+    table = {
+        "query": names(ranked.queries, query_name),
+        "target": names(ranked.targets, target_name),
+        "score": ranked.scores.copy(),
+        "query_length": hits.query_lengths,
+        "target_length": hits.target_lengths,
+        "evalue": evalues,
+        "bit_score": bit_scores.round(2),
+    }
+    return _with_paths(table, hits.counts)
+
+
+def _id(given: object, letters: Plain, otherwise: str) -> str:
+    record = None if given is letters else as_record(given, letters)
+    return otherwise if record is None else record.id
+
+
+def _with_paths(table: dict[str, Scores], found: Counts) -> dict[str, Scores]:
+    """Every column, from a table of names, lengths and scores and from the alignments' numbers."""
     import numpy as np
 
     is_missing, is_reverse = np.isnan(found.scores), found.is_reverse == 1
-    lengths = [np.array(list(map(len, side.plain)), "int64") for side in (queries, targets)]
     pairs = found.matches + found.mismatches
     down, across = pairs + found.insertions, pairs + found.deletions
     starts = np.where(
-        is_reverse, lengths[0] - found.path_query_starts - down, found.path_query_starts
+        is_reverse, table["query_length"] - found.path_query_starts - down, found.path_query_starts
     )
-    are_whole = is_whole and np.array_equal(found.scores, found.scores.round())
-    table = {
-        "score": found.scores.astype("int64") if are_whole else found.scores,
+    numbers = {
         "identity": (found.matches / np.maximum(down + found.deletions, 1)).round(6),
         "query_start": starts,
         "query_end": starts + down,
@@ -69,16 +115,12 @@ def _of_pairs(found: Counts, queries: Side, targets: Side, *, is_whole: bool) ->
         },
     }
     if is_missing.any():
-        table = {name: np.where(is_missing, np.nan, values) for name, values in table.items()}
-    for name, side, length in zip(("query", "target"), (queries, targets), lengths, strict=True):
-        records = (as_record(side.given(at), letters) for at, letters in enumerate(side.plain))
-        ids = [x.id if x else f"{name}{at}" for at, x in enumerate(records)]
-        table |= {name: _array(name, ids), f"{name}_length": length}
-    table |= {
-        "strand": np.where(is_reverse, "-", "+").astype(object),
-        "cigar": _array("cigar", found.cigars),
+        numbers = {name: np.where(is_missing, np.nan, values) for name, values in numbers.items()}
+    table |= numbers | {
+        "strand": np.array(["+", "-"], object)[is_reverse.astype("intp")],
+        "cigar": np.where(is_missing, "", found.cigars),
     }
-    return {name: table.get(name, np.full(len(queries), np.nan)) for name in COLUMNS + SIGNIFICANCE}
+    return {name: table.get(name, np.full(len(starts), np.nan)) for name in COLUMNS + SIGNIFICANCE}
 
 
 def _of_hits(hits: Hits) -> dict[str, Scores]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 
-from seqkit._alignment.rows import along_target
+from seqkit._alignment.strand import along_target
 from seqkit._base.choices import checked_name
 from seqkit._base.errors import InputError, InputTypeError
 from seqkit._base.pickling import exported

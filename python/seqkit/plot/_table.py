@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqkit._align.aligner import Aligner, checked_aligner
-from seqkit._alignment.rows import along_target
+from seqkit._alignment.strand import along_target
 from seqkit._base.errors import NoAlignmentError, muted
 from seqkit._core import Alignment
 from seqkit._scoring.profile import Profile

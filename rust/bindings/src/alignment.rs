@@ -12,8 +12,9 @@ use crate::allocation::{bytes_of, list_of};
 use crate::encode::{Name, plain, record_of};
 use crate::errors::{InputError, InputTypeError, OrRaise};
 use crate::origin::{Origin, PickledOrigin};
+use crate::rows::Rows;
 use crate::scoring::Units;
-use crate::{callbacks, reading};
+use crate::{callbacks, reading, rows, variants};
 
 /// One alignment of a query with a target. Positions are 0-based and half-open.
 ///
@@ -39,6 +40,7 @@ pub struct Alignment {
 }
 
 impl Alignment {
+    #[inline]
     pub fn found(
         [query, target]: [Bound<'_, PyAny>; 2],
         found: seqkit_core::Alignment,
@@ -53,6 +55,20 @@ impl Alignment {
             touches_band: found.touches_band,
             origin: Origin::default(),
         }
+    }
+
+    /// One of a batch. On the reverse strand, `found` is of the reverse complement of the query.
+    #[inline]
+    pub fn in_batch(
+        pair: [Bound<'_, PyAny>; 2],
+        found: seqkit_core::Alignment,
+        units: Units,
+        is_reverse: bool,
+        origin: Origin,
+    ) -> Self {
+        let mut made = Self::found(pair, found, units);
+        (made.is_reverse, made.origin) = (is_reverse, origin);
+        made
     }
 
     /// `given` has the query and the target as the user gave them.
@@ -77,11 +93,6 @@ impl Alignment {
         Ok(Self { query, target, score, path, origin: Origin::default(), ..*self })
     }
 
-    /// This alignment, of the reverse complement of `query`, as one of `query` itself.
-    pub fn on_reverse_strand(self, query: Bound<'_, PyAny>) -> Self {
-        Self { query: query.unbind(), is_reverse: true, ..self }
-    }
-
     /// The aligned part of the query, on the strand that was given.
     fn query_range(&self, py: Python<'_>) -> PyResult<[usize; 2]> {
         let (start, end) = (self.path.query_start, self.path.query_end());
@@ -89,6 +100,16 @@ impl Alignment {
             return Ok([start, end]);
         }
         self.query.bind(py).len().map(|length| [length - end, length - start])
+    }
+
+    /// The sequence that the path runs through.
+    fn query_along_target<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let query = self.query.bind(py);
+        if self.is_reverse {
+            callbacks::OTHER_STRAND.call(py, (query, "the query"))
+        } else {
+            Ok(query.clone())
+        }
     }
 
     fn lengths(&self, py: Python<'_>) -> PyResult<[usize; 2]> {
@@ -192,7 +213,7 @@ impl Alignment {
     /// `=`, `X`, `I` and `D` as in SAM, with the target as reference, over the aligned ranges.
     #[getter]
     fn cigar<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
-        self.path.with_cigar(|cigar| PyString::from_bytes(py, cigar.as_bytes())).or_raise()?
+        reading::cigar_of(py, &self.path)
     }
 
     #[getter]
@@ -253,8 +274,8 @@ impl Alignment {
 
     /// The two gapped rows. A gap is `-` in text and `None` among tokens.
     #[getter]
-    fn aligned<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
-        callbacks::GAPPED_ROWS.call(this.py(), (this,))
+    fn aligned<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py>> {
+        rows::gapped_rows(&self.path, [&self.query_along_target(py)?, self.target.bind(py)], false)
     }
 
     /// The edit script that turns the query into the target: `M`, `R`, `I` or `D` for each column.
@@ -319,16 +340,16 @@ impl Alignment {
         callbacks::POSITIVES.call(this.py(), (this,))
     }
 
-    /// How often each pair of letters is aligned, on the forward strand.
+    /// How often each pair of letters is aligned, as they read along the target.
     fn _pair_counts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        reading::pair_counts(&self.path, [self.query.bind(py), self.target.bind(py)])
+        reading::pair_counts(&self.path, [&self.query_along_target(py)?, self.target.bind(py)])
     }
 
     /// The two rows over the whole sequences. At each end the query's overhang, then the target's,
     /// faces gaps.
     #[getter]
-    fn padded<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
-        callbacks::PADDED_ROWS.call(this.py(), (this,))
+    fn padded<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py>> {
+        rows::gapped_rows(&self.path, [&self.query_along_target(py)?, self.target.bind(py)], true)
     }
 
     /// For each letter of the query, the position in the target that it faces, or -1.
@@ -358,6 +379,12 @@ impl Alignment {
         callbacks::VARIANTS.call(this.py(), (this,))
     }
 
+    /// The fields of each variant. `unknown` is the letter that stands for any.
+    fn _differences<'py>(&self, py: Python<'py>, unknown: u8) -> PyResult<Bound<'py, PyList>> {
+        let pair = [&self.query_along_target(py)?, self.target.bind(py)];
+        variants::differences(&self.path, pair, self.is_reverse, unknown)
+    }
+
     fn __str__<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
         callbacks::WRAPPED_VIEW.call(this.py(), (this,))
     }
@@ -382,7 +409,7 @@ impl Alignment {
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        let cigar = self.path.with_cigar(abridged).or_raise()?;
+        let cigar = abridged(self.cigar(py)?.to_str()?);
         let (query, target) =
             (self.query_start(py)?..self.query_end(py)?, self.target_start()..self.target_end());
         let strand = if self.is_reverse { " strand='-'" } else { "" };

@@ -7,12 +7,15 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PySlice, PyString, PyTuple};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
-use seqkit_core::{Operation, memory};
+use seqkit_core::{Path, memory};
 
 use crate::alignment::Alignment;
 use crate::allocation::{list_of, vector_of};
 use crate::arrays::packed_column;
+use crate::encode::record_of;
 use crate::errors::{InputError, OrRaise};
+use crate::origin::Origin;
+use crate::reading::cigar_of;
 use crate::running::check_signals_periodically;
 use crate::scoring::Units;
 
@@ -22,9 +25,11 @@ pub struct Alignments {
     /// The queries and the targets.
     sequences: [Py<PyTuple>; 2],
     /// On the forward and on the reverse strand, where each was tried.
-    strands: [Option<Arc<(seqkit_core::Alignments, Units)>>; 2],
+    strands: [Option<Arc<Strand>>; 2],
     origin: OnceLock<BatchOrigin>,
 }
+
+type Strand = (seqkit_core::Alignments, Units);
 
 struct BatchOrigin {
     /// Each side's items as they were given, if any may be a record.
@@ -39,38 +44,58 @@ impl Alignments {
         Self { sequences, strands: [Some(Arc::new((found, units))), None], origin: OnceLock::new() }
     }
 
-    /// A pair's alignment on its better strand, with its units and whether that is the reverse one.
-    fn best(&self, index: usize) -> PyResult<Option<(seqkit_core::Alignment, Units, bool)>> {
-        let mut best: Option<(seqkit_core::Alignment, Units, bool)> = None;
-        for (is_reverse, strand) in [false, true].into_iter().zip(&self.strands) {
-            if let Some((all, units)) = strand.as_deref()
-                && let Some(found) = all.get(index).or_raise()?
-                && best.as_ref().is_none_or(|(other, other_units, _)| {
-                    units.exceeds(found.score, *other_units, other.score)
-                })
-            {
-                best = Some((found, *units, is_reverse));
+    /// The strand on which a pair does better, and whether that is the reverse one.
+    #[inline]
+    fn better_strand(&self, index: usize) -> (&Strand, bool) {
+        match &self.strands {
+            [Some(forward), None] => (forward, false),
+            [None, Some(reverse)] => (reverse, true),
+            [Some(forward), Some(reverse)] => {
+                let wins = reverse.0.score(index).is_some_and(|score| {
+                    let beats = |rival| reverse.1.exceeds(score, forward.1, rival);
+                    forward.0.score(index).is_none_or(beats)
+                });
+                (if wins { reverse } else { forward }, wins)
             }
+            [None, None] => unreachable!("a batch is made with a strand"),
         }
-        Ok(best)
     }
 
+    #[inline(always)]
     fn get(&self, py: Python<'_>, index: usize) -> PyResult<Option<Alignment>> {
         let [queries, targets] = &self.sequences;
         let pair = [queries.bind(py).get_item(index)?, targets.bind(py).get_item(index)?];
-        let Some((found, units, is_reverse)) = self.best(index)? else { return Ok(None) };
-        let query = is_reverse.then(|| pair[0].clone());
-        let mut alignment = Alignment::found(pair, found, units);
-        if let Some(query) = query {
-            alignment = alignment.on_reverse_strand(query);
+        let ((all, units), is_reverse) = self.better_strand(index);
+        let mut origin = Origin::default();
+        if let Some(BatchOrigin { given, first, scorer }) = self.origin.get() {
+            for ((record, items), letters) in origin.records.iter_mut().zip(given).zip(&pair) {
+                if let Some(items) = items {
+                    *record = record_of(&items.bind(py).get_item(first + index)?, letters)?;
+                }
+            }
+            origin.scorer = Some(scorer.clone_ref(py));
         }
-        let Some(origin) = self.origin.get() else { return Ok(Some(alignment)) };
-        let given = |side: usize| match &origin.given[side] {
-            Some(items) => items.bind(py).get_item(origin.first + index),
-            None => Ok(py.None().into_bound(py)),
-        };
-        alignment.remembering([&given(0)?, &given(1)?], Some(&origin.scorer)).map(Some)
+        let found = all.get(index).or_raise()?;
+        Ok(found.map(|found| Alignment::in_batch(pair, found, *units, is_reverse, origin)))
     }
+}
+
+/// A path's counts of `=`, `X`, `I` and `D`.
+fn operation_counts(path: &Path) -> [u64; 4] {
+    path.runs.iter().fold([0; 4], |mut counts, run| {
+        counts[run.operation() as usize] += run.length() as u64;
+        counts
+    })
+}
+
+/// Those counts for each CIGAR, packed in 64 bits.
+#[pyfunction]
+pub fn count_cigars<'py>(cigars: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+    let counts = vector_of(cigars, |cigar| {
+        let path = Path::from_cigar(cigar.cast::<PyString>()?.to_str()?, 0, 0).or_raise()?;
+        Ok(operation_counts(&path))
+    })?;
+    packed_column(cigars.py(), counts.as_flattened(), |count| count.to_ne_bytes())
 }
 
 #[pymethods]
@@ -121,34 +146,18 @@ impl Alignments {
         let (mut rows, spelt) =
             (memory::with_capacity(self.__len__(py)).or_raise()?, PyList::empty(py));
         for index in 0..self.__len__(py) {
-            let (mut row, best) = ([0; 8], self.best(index)?);
+            let ((all, units), is_reverse) = self.better_strand(index);
+            let found = all.get(index).or_raise()?;
+            let mut row = [0; 8];
             row[0] = f64::NAN.to_bits();
-            if let Some((found, units, is_reverse)) = &best {
-                let steps = [
-                    Operation::Match,
-                    Operation::Mismatch,
-                    Operation::Insertion,
-                    Operation::Deletion,
-                ];
-                let [a, b, c, d] = steps.map(|step| found.path.count(step) as u64);
-                let (score, path) = (units.to_float(Some(found.score)).to_bits(), &found.path);
-                row = [
-                    score,
-                    u64::from(*is_reverse),
-                    path.query_start as u64,
-                    path.target_start as u64,
-                    a,
-                    b,
-                    c,
-                    d,
-                ];
+            if let Some(seqkit_core::Alignment { score, path, .. }) = &found {
+                row[0] = units.to_float(Some(*score)).to_bits();
+                row[1] = u64::from(is_reverse);
+                (row[2], row[3]) = (path.query_start as u64, path.target_start as u64);
+                row[4..].copy_from_slice(&operation_counts(path));
             }
             if cigars {
-                spelt.append(
-                    best.map(|(found, ..)| found.path.with_cigar(|cigar| PyString::new(py, cigar)))
-                        .transpose()
-                        .or_raise()?,
-                )?;
+                spelt.append(found.map(|found| cigar_of(py, &found.path)).transpose()?)?;
             }
             rows.push(row);
             check_signals_periodically(py, index + 1)?;

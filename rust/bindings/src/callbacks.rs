@@ -12,6 +12,7 @@ import_exception!(seqkit._base.errors, MemoryLimitError);
 
 pub static AT_LEAST: Callback = Callback::new("seqkit._base.numbers", "at_least");
 pub static PLAIN: Callback = Callback::new("seqkit._sequence.plain", "plain");
+pub static OTHER_STRAND: Callback = Callback::new("seqkit._sequence.strands", "other_strand");
 pub static FOLD_CASE: Callback = Callback::new("seqkit._sequence.case", "fold_case");
 pub static RECORD: Callback = Callback::new("seqkit._io.record", "Record");
 pub static AS_RECORD: Callback = Callback::new("seqkit._io.record", "as_record");
@@ -19,8 +20,6 @@ pub static HOLDS_SEQUENCES: Callback = Callback::new("seqkit._mistakes.kinds", "
 pub static CHECK_TEXTS: Callback = Callback::new("seqkit._mistakes.kinds", "check_texts");
 
 // The methods of `Alignment` that are written in Python.
-pub static GAPPED_ROWS: Callback = Callback::new("seqkit._alignment.rows", "gapped_rows");
-pub static PADDED_ROWS: Callback = Callback::new("seqkit._alignment.rows", "padded_rows");
 pub static IDENTITY_OVER: Callback = Callback::new("seqkit._alignment.identity", "identity_over");
 pub static POSITIVES: Callback = Callback::new("seqkit._alignment.identity", "positives");
 pub static VARIANTS: Callback = Callback::new("seqkit._alignment.variants", "variants");

@@ -19,7 +19,7 @@ use crate::request::Request;
 use crate::running::{ALWAYS_LONG, run, run_reporting};
 use crate::scoring::Units;
 use crate::search::search_columns;
-use crate::{arrays, simd};
+use crate::{arrays, composition, simd};
 
 type PlainPair<'py> = [Bound<'py, PyAny>; 2];
 
@@ -180,6 +180,21 @@ impl Engine {
         let found =
             run_reporting(py, ALWAYS_LONG, report.as_ref(), |progress| search.run(progress))?;
         found.map(|found| search_columns(py, &found, request.encoded.scoring.get())).transpose()
+    }
+
+    /// See [`composition::biases`].
+    fn composition_biases<'py>(
+        &self,
+        queries: &Bound<'py, Sequences>,
+        targets: &Bound<'py, Sequences>,
+        hits: &Bound<'py, PyAny>,
+        lambdas: [f64; 2],
+    ) -> PyResult<Bound<'py, PyList>> {
+        let request = self.encode_batch(queries, targets)?;
+        list_of(
+            hits.py(),
+            composition::biases(&request.encoded, hits, lambdas)?.into_iter().map(Ok),
+        )
     }
 
     fn count_optimal<'py>(

@@ -6,6 +6,7 @@ mod allocation;
 mod arrays;
 mod automata;
 mod callbacks;
+mod composition;
 mod distances;
 mod encode;
 mod engine;
@@ -21,10 +22,12 @@ mod pair_calls;
 mod reading;
 mod repeats;
 mod request;
+mod rows;
 mod running;
 mod scoring;
 mod search;
 mod simd;
+mod variants;
 
 // Nothing has been tried on a build of Python without the GIL.
 #[pyo3::pymodule(gil_used = true)]
@@ -35,7 +38,7 @@ mod _core {
     #[pymodule_export]
     use crate::{
         alignment::Alignment,
-        alignments::Alignments,
+        alignments::{Alignments, count_cigars},
         automata::{Dfa, MotifAutomaton, SuffixAutomaton},
         distances::{edit_distance, lcs, lcs_length},
         encode::Sequences,
@@ -49,6 +52,10 @@ mod _core {
         scoring::Scoring,
         simd::{simd_level, simd_levels},
     };
+
+    /// How far from an alignment its letters' neighbours reach, for its composition.
+    #[pymodule_export]
+    const NEIGHBOURS_EACH_SIDE: usize = seqkit_core::NEIGHBOURS_EACH_SIDE;
 
     /// Lets a benchmark refuse a debug build.
     #[pymodule_export]

@@ -1,14 +1,19 @@
-//! The loops over an alignment's letters.
+//! What an alignment tells of its runs and its pairs of letters.
 
 use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyString};
 use seqkit_core::{Operation, Path, memory};
 
 use crate::arrays;
 use crate::encode::SequenceView;
 use crate::errors::OrRaise;
+
+#[inline]
+pub fn cigar_of<'py>(py: Python<'py>, path: &Path) -> PyResult<Bound<'py, PyString>> {
+    path.with_cigar(|cigar| PyString::from_bytes(py, cigar)).or_raise()?
+}
 
 pub fn sam_code(operation: Operation) -> u8 {
     match operation {

@@ -63,6 +63,11 @@ pub struct Units {
 }
 
 impl Units {
+    /// A score in the user's units, times both of these, is one in the kernels'.
+    pub fn sign_and_scale(self) -> (f64, f64) {
+        (if self.negate { -1.0 } else { 1.0 }, self.scale as f64)
+    }
+
     /// `None` stands for no path, and becomes the worst value.
     pub fn to_float(self, score: Option<Score>) -> f64 {
         let maximised = match score {

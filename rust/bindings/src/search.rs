@@ -1,12 +1,12 @@
 //! What an index has found, as columns.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
+use pyo3::types::PyDict;
 use seqkit_core::{Found, Path, Score, SearchHit};
 
 use crate::allocation::list_of;
 use crate::arrays::packed_column;
-use crate::errors::OrRaise;
+use crate::reading::cigar_of;
 use crate::scoring::Scoring;
 
 /// Numbers are packed in 64 bits.
@@ -22,9 +22,6 @@ pub fn search_columns<'py>(
     let of_paths = |field: fn(&Path) -> usize| {
         packed_column(py, &found.paths, |path| (field(path) as u64).to_ne_bytes())
     };
-    let cigar = |path: &Path| {
-        path.with_cigar(|cigar| PyString::from_bytes(py, cigar.as_bytes())).or_raise()?
-    };
     columns.set_item("queries", of_hits(&|hit| hit.query.into())?)?;
     columns.set_item("targets", of_hits(&|hit| hit.target.into())?)?;
     columns.set_item("strands", of_hits(&|hit| hit.strand.into())?)?;
@@ -35,7 +32,7 @@ pub fn search_columns<'py>(
     columns.set_item("is_whole", is_whole)?;
     columns.set_item("query_starts", of_paths(|path| path.query_start)?)?;
     columns.set_item("target_starts", of_paths(|path| path.target_start)?)?;
-    columns.set_item("cigars", list_of(py, found.paths.iter().map(cigar))?)?;
+    columns.set_item("cigars", list_of(py, found.paths.iter().map(|path| cigar_of(py, path)))?)?;
     columns.set_item(
         "unsettled",
         packed_column(py, &found.unsettled, |&query| u64::from(query).to_ne_bytes())?,

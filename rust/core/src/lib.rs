@@ -18,7 +18,10 @@ mod text;
 #[cfg(test)]
 mod tests;
 
-pub use align::{Alignments, Batch, Found, Indexes, Job, ScoreSink, Search, SearchHit, Texts};
+pub use align::{
+    Alignments, Batch, CompositionBias, Found, Indexes, Job, NEIGHBOURS_EACH_SIDE, ScoreSink,
+    Search, SearchHit, Texts,
+};
 pub use error::{Error, Result};
 pub use kernels::bits::Letter;
 pub use kernels::general::Optima;

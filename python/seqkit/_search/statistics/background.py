@@ -4,6 +4,7 @@ import math
 import numbers
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple, Self, TypeAlias
 
 from seqkit._base.errors import InputError, InputTypeError
@@ -92,7 +93,7 @@ def observed_background(scorer: Scorer, query: Plain, targets: Iterable[Plain]) 
     """The usual frequencies for sequences of this kind, or else their own."""
     if _is_protein_matrix(scorer):
         return PROTEIN
-    sides = _counted(scorer, [query]), _counted(scorer, targets)
+    sides = _counted(scorer, [query]), _counted_once(scorer, tuple(targets))
 
     def mostly(letters: Iterable[str]) -> bool:
         return all(sum(side[x] for x in letters) >= _NEARLY_ALL * side.total() for side in sides)
@@ -117,6 +118,10 @@ def _counted(scorer: Scorer, sequences: Iterable[Plain]) -> Counter[Hashable]:
                 count
             )
     return counts
+
+
+# Every query of `search_many` has the same sample of targets.
+_counted_once = lru_cache(2)(_counted)
 
 
 def _is_protein_matrix(scorer: Scorer) -> bool:

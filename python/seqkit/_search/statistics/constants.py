@@ -61,7 +61,7 @@ class KarlinAltschul:
         return signed_score
 
 
-@lru_cache(16)  # Every hit of a search asks for the same one.
+@lru_cache(1024)  # Every hit of a query asks for the same one, and so do queries of one length.
 def _search_space(constants: KarlinAltschul, m: int, n: int, targets: int) -> float:
     """The number of cells where an alignment with an E-value of 1 has room to start."""
     lambda_, alpha = constants.lambda_, constants.alpha

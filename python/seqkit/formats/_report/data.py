@@ -9,7 +9,7 @@ from typing import Any
 
 from seqkit._align.aligner import Aligner
 from seqkit._alignment.identity import Basis
-from seqkit._alignment.rows import along_target
+from seqkit._alignment.strand import along_target
 from seqkit._base.errors import muted
 from seqkit._batch.progress import Progress, reporting
 from seqkit._batch.scores import Scores

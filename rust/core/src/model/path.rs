@@ -130,8 +130,9 @@ impl Path {
         self.target_start + self.columns() - self.count(Operation::Insertion)
     }
 
-    /// Lends the CIGAR to `read`, without allocating if it is short.
-    pub fn with_cigar<R>(&self, read: impl FnOnce(&str) -> R) -> Result<R> {
+    /// Lends the CIGAR, which is ASCII, to `read`, without allocating if it is short.
+    #[inline]
+    pub fn with_cigar<R>(&self, read: impl FnOnce(&[u8]) -> R) -> Result<R> {
         let longest = self.runs.iter().fold(0, |bits, run| bits | run.0) >> 2;
         let most_digits = (longest | 10).ilog10() as usize + 1;
         let (mut short, mut long) = ([0; 128], Vec::new());
@@ -159,7 +160,7 @@ impl Path {
                 end += digits + 1;
             }
         }
-        Ok(read(str::from_utf8(&text[..end]).expect("digits and letters are ASCII")))
+        Ok(read(&text[..end]))
     }
 
     /// One edit letter per column.

@@ -115,6 +115,19 @@ impl<N: Number> Substitution<N> {
         Self::table(memory::copied(&table.values)?, table.columns, table.shared)
     }
 
+    /// What `change` makes of each score.
+    pub(crate) fn map(&self, change: impl Fn(N) -> f64) -> Result<Substitution<f64>> {
+        match self {
+            &Self::Equality { same, different } => {
+                Ok(Substitution::Equality { same: change(same), different: change(different) })
+            }
+            Self::Table(table) => {
+                let values = memory::collect(table.values.iter().copied().map(change))?;
+                Substitution::table(values, table.columns, table.shared)
+            }
+        }
+    }
+
     /// The scores once query and target have changed places.
     pub(super) fn transposed(&self) -> Result<Self> {
         let Self::Table(table) = self else { return Ok(self.clone()) };

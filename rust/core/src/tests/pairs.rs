@@ -150,7 +150,10 @@ fn local_scores_on_both_sides_of_each_lane_limit_are_exact() {
             let job = Job { query: codes, target: codes, scoring: &scoring, options: &options };
             let found = job.align(&Progress::default()).unwrap().unwrap();
             assert_eq!(found.score, Score::Integer(same * length));
-            assert_eq!(found.path.with_cigar(str::to_owned).unwrap(), format!("{length}="));
+            assert_eq!(
+                found.path.with_cigar(<[u8]>::to_vec).unwrap(),
+                format!("{length}=").as_bytes()
+            );
         }
     }
 }

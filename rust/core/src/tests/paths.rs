@@ -5,7 +5,7 @@ use crate::model::Path;
 #[test]
 fn a_cigar_survives_parsing_and_its_runs_are_joined() {
     let path = Path::from_cigar("3=120=1X0D10I9D", 2, 5).unwrap();
-    assert_eq!(path.with_cigar(str::to_owned).unwrap(), "123=1X10I9D");
+    assert_eq!(path.with_cigar(<[u8]>::to_vec).unwrap(), b"123=1X10I9D");
     assert_eq!((path.query_end(), path.target_end()), (136, 138));
 }
 

@@ -31,6 +31,16 @@ struct Entry {
     touches_band: bool,
 }
 
+impl Entry {
+    #[inline]
+    fn score(&self) -> Option<Score> {
+        self.has_path.then(|| match self.is_real {
+            true => Score::Real(f64::from_bits(self.score_bits)),
+            false => Score::Integer(self.score_bits.cast_signed()),
+        })
+    }
+}
+
 impl Chunk {
     /// At first, no pair has a path.
     pub fn new(pairs: Range<usize>) -> Result<Self> {
@@ -70,25 +80,28 @@ impl Alignments {
         Self { chunks }
     }
 
+    /// The best score of a pair, or `None` if no path fits.
+    #[inline]
+    pub fn score(&self, index: usize) -> Option<Score> {
+        self.entry(index).1.score()
+    }
+
     /// The alignment of a pair, or `None` if no path fits.
+    #[inline]
     pub fn get(&self, index: usize) -> Result<Option<Alignment>> {
+        let (chunk, entry) = self.entry(index);
+        let Some(score) = entry.score() else { return Ok(None) };
+        let path = Path {
+            query_start: entry.query_start as usize,
+            target_start: entry.target_start as usize,
+            runs: memory::copied(&chunk.runs[entry.first_run..][..entry.run_count as usize])?,
+        };
+        Ok(Some(Alignment { score, path, touches_band: entry.touches_band }))
+    }
+
+    #[inline]
+    fn entry(&self, index: usize) -> (&Chunk, &Entry) {
         let chunk = &self.chunks[self.chunks.partition_point(|chunk| chunk.first <= index) - 1];
-        let entry = chunk.entries[index - chunk.first];
-        if !entry.has_path {
-            return Ok(None);
-        }
-        Ok(Some(Alignment {
-            score: if entry.is_real {
-                Score::Real(f64::from_bits(entry.score_bits))
-            } else {
-                Score::Integer(entry.score_bits.cast_signed())
-            },
-            path: Path {
-                query_start: entry.query_start as usize,
-                target_start: entry.target_start as usize,
-                runs: memory::copied(&chunk.runs[entry.first_run..][..entry.run_count as usize])?,
-            },
-            touches_band: entry.touches_band,
-        }))
+        (chunk, &chunk.entries[index - chunk.first])
     }
 }
