@@ -37,7 +37,7 @@ impl<T: BandLane> Borders<T> {
             Ok(held)
         }
         let (shape, used) = (problem.shape, lanes_used(&problem.shape));
-        if needs_none(problem) {
+        if padding_stands_for_borders(problem) {
             let (top, left, end) = (Vec::new(), Vec::new(), problem.best_border_end());
             return Ok(Self { shape, first_letter: 0, top, left, inner_turns: turns(&shape), end });
         }
@@ -101,7 +101,7 @@ impl<T: BandLane> Borders<T> {
 
 /// Beyond the sequences lie letters that match nothing. If mismatches and gaps lose, local scores
 /// before the table then stay at 0, and those after it stay below its best.
-fn needs_none(problem: &Problem<i64>) -> bool {
+fn padding_stands_for_borders(problem: &Problem<i64>) -> bool {
     problem.shape.mode.start.is_anywhere()
         && matches!(problem.scheme.substitution, Substitution::Equality { different: ..0, .. })
         && problem.scheme.gap().cost(1) > 0

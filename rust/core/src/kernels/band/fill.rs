@@ -11,7 +11,7 @@ use crate::kernels::traceback::flag;
 use crate::model::{End, Problem, Substitution};
 use crate::runtime::Progress;
 use crate::runtime::simd::{
-    I16s, I16x8, I16x16, I32s, I32x4, Isa, Lane, Level, MAX_LANES, Vector, dispatch,
+    I16s, I16x8, I32s, I32x4, Isa, Lane, Level, MAX_LANES, Vector, dispatch,
 };
 
 /// Turns whose substitution scores are prepared together.
@@ -29,28 +29,33 @@ pub trait BandLane: Lane<Number = i64> {
 }
 
 macro_rules! band_lane {
-    ($lane:ty, $short:ident, $medium:ident, $full:ident) => {
+    ($lane:ty, $short:ident, $full:ident) => {
         impl BandLane for $lane {
             fn fill(level: Level, task: BandTask<Self>) -> Result<Option<End<i64>>> {
                 fn on<I: Isa>(isa: I, task: BandTask<$lane>) -> Result<Option<End<i64>>> {
-                    if lanes_used(&task.problem.shape) <= <$short<I>>::LANES {
+                    let used = lanes_used(&task.problem.shape);
+                    if const { <$full<I>>::LANES * <$lane>::BITS as usize > 256 } {
+                        run::<$full<I>, 2>(isa.token(), task)
+                    } else if used <= <$short<I>>::LANES {
                         run::<$short<I>, 1>(isa.token(), task)
-                    } else if const { <$lane>::BITS == 16 && <$full<I>>::LANES >= 16 }
-                        && lanes_used(&task.problem.shape) <= <$medium<I>>::LANES
+                    } else if const { <$lane>::BITS == 16 && <$full<I>>::LANES == 16 } && used <= 16
                     {
-                        run::<$medium<I>, 1>(isa.token(), task)
+                        run::<$full<I>, 1>(isa.token(), task)
                     } else {
                         run::<$full<I>, 2>(isa.token(), task)
                     }
                 }
+                let narrow = level.up_to_256_bits();
+                let is_narrow = super::fits(&task.problem.shape, narrow, <$lane>::BITS);
+                let level = if is_narrow { narrow } else { level };
                 dispatch!(level, on(task))
             }
         }
     };
 }
 
-band_lane!(i16, I16x8, I16x16, I16s);
-band_lane!(i32, I32x4, I32x4, I32s);
+band_lane!(i16, I16x8, I16s);
+band_lane!(i32, I32x4, I32s);
 
 fn run<V: Vector<Lane: BandLane>, const N: usize>(
     token: V::Token,

@@ -51,6 +51,18 @@ impl Level {
         Ok(Self::available().into_iter().filter(|level| level.bits() <= bits).collect())
     }
 
+    /// For a kernel with no vector of more than 256 bits. AVX-512 would only slow it down, since it
+    /// compares into mask registers.
+    pub(crate) fn up_to_256_bits(self) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if self.bits() > 256 {
+            return Self::Avx2(
+                fearless_simd::Level::new().as_avx2().expect("AVX-512 implies AVX2"),
+            );
+        }
+        self
+    }
+
     pub fn name(self) -> &'static str {
         self.describe().0
     }

@@ -35,9 +35,6 @@ pub type I8x16<I> = Packed<<I as Isa>::Token, fearless_simd::i8x16<<I as Isa>::T
 pub type I16x8<I> = Packed<<I as Isa>::Token, fearless_simd::i16x8<<I as Isa>::Token>>;
 pub type I32x4<I> = Packed<<I as Isa>::Token, fearless_simd::i32x4<<I as Isa>::Token>>;
 
-/// A vector of 256 bits, which only sets of at least that width should use.
-pub type I16x16<I> = Packed<<I as Isa>::Token, fearless_simd::i16x16<<I as Isa>::Token>>;
-
 /// The places of the set bits, lowest first.
 #[inline(always)]
 pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
