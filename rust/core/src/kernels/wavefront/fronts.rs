@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ring::{MARGIN, NO_PLACES, Ring, union};
-use super::slide::{LongRuns, slide};
+use super::slide::LongRuns;
 use super::termini::Finish;
 use super::{CELLS_PER_FRONT, History, Wavefront};
 use crate::bounds::seeds::Seeds;
@@ -142,6 +142,7 @@ impl FrontSearch<'_> {
             overhang.min(losses.gaps[1][side].extend) as usize
         });
         let (has_other_ends, seeded) = (losses.overhangs[END] != [None; 2], losses.credited_side());
+        let (spare_loss, all_letters) = (self.spare_loss(), letters([shape.rows, shape.columns]));
         let mut has_other_starts = true;
 
         let (mut places, mut runs, mut cells, mut is_exact) =
@@ -156,13 +157,15 @@ impl FrontSearch<'_> {
                     seeds.loss_after(at[seeded]) > (most_loss - loss) as i64 * losses.unit
                 })
             };
-            let mut slide = |front: &mut [i32], place: usize, changed: u64| {
-                let slid = slide(query, target, front, diagonal(place), changed, weights);
-                (runs.furthest, runs.letters) =
-                    (runs.furthest.max(slid.furthest), runs.letters + slid.letters);
-            };
             if !places.is_empty() {
-                ring.advance::<V, KINDS>(token, places.clone(), &mut slide);
+                ring.advance::<V, KINDS>(
+                    token,
+                    places.clone(),
+                    #[inline(always)]
+                    |front, place, changed| {
+                        runs.slide(query, target, front, diagonal(place), changed, weights)
+                    },
+                );
                 if shape.is_banded() {
                     ring.block(in_band.start - 1);
                     ring.block(in_band.end);
@@ -190,7 +193,7 @@ impl FrontSearch<'_> {
                             changed |= u64::from(column(word + x) > *held) << x;
                             *held = column(word + x).max(*held);
                         }
-                        slide(columns, word, changed);
+                        runs.slide(query, target, columns, diagonal(word), changed, weights);
                     }
                     (places, cells) = (union(&places, &starts), cells + starts.len());
                 });
@@ -242,9 +245,10 @@ impl FrontSearch<'_> {
             // In a repeat, many diagonals run far.
             let matched = std::mem::take(&mut runs.letters);
             cells += places.len() + CELLS_PER_FRONT + matched / LETTERS_PER_CELL;
-            if cells > most_cells
-                || self.is_over_budget(loss, runs.furthest, letters([shape.rows, shape.columns]))
-            {
+            let is_over_share = loss > spare_loss
+                && (loss - spare_loss).saturating_mul(all_letters)
+                    > pair.most_loss.saturating_mul(runs.furthest);
+            if cells > most_cells || is_over_share {
                 return Ok(None);
             }
             progress.tick(16 * places.len() + matched)?;
@@ -252,18 +256,16 @@ impl FrontSearch<'_> {
         Ok(Some(Searched { best, is_exact }))
     }
 
-    /// Whether a heuristic pass has spent much more than its share of the most loss on the way so far.
-    #[inline(always)]
-    fn is_over_budget(&self, loss: usize, furthest: usize, letters: usize) -> bool {
+    /// The loss that a heuristic pass may spend beyond its share of the most loss for the way so far.
+    fn spare_loss(&self) -> usize {
         let pair = self.pair;
+        if !matches!(self.pruning, Pruning::Lagging) || pair.is_forced() {
+            return usize::MAX;
+        }
         // Ragged ends lose much before anything has aligned.
         let is_ragged =
             pair.problem.shape.mode.start != Terminus::CORNER || pair.problem.scheme.has_end_gaps();
-        let spent =
-            loss.saturating_sub(pair.most_loss / if is_ragged { 4 } else { 16 } + 2 * pair.depth);
-        matches!(self.pruning, Pruning::Lagging)
-            && spent.saturating_mul(letters) > pair.most_loss.saturating_mul(furthest)
-            && !pair.is_forced()
+        pair.most_loss / if is_ragged { 4 } else { 16 } + 2 * pair.depth
     }
 }
 

@@ -49,6 +49,7 @@ impl History {
     /// The path to `finish` that the tie rule picks.
     pub fn walk_back(&self, pair: &Wavefront, finish: Finish) -> Result<Path> {
         let (Finish { mut i, mut j, mut loss, .. }, mut path) = (finish, Path::default());
+        memory::grow(&mut path.runs, (2 * loss / pair.lags.mismatch + 4).min(64))?;
         let (shape, losses) = (&pair.problem.shape, &pair.losses);
         let (mismatch, each) = (losses.mismatch as usize, pair.letter_losses());
         let has_final_gaps = pair.problem.scheme.has_final_gaps();

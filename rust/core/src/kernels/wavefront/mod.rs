@@ -32,6 +32,8 @@ use crate::runtime::{Number, Progress};
 const MOST_STEP_LOSS: i64 = 96;
 /// A front takes as long as this many cells, besides its own.
 const CELLS_PER_FRONT: usize = 48;
+/// Room for a dozen errors, since growing a small history takes as long as filling it.
+const FRONTS_AT_FIRST: usize = 128;
 /// A shorter pair seldom needs a second pass, so the first had better be the real one.
 const LETTERS_WORTH_SHORT_PIECE: usize = 2000;
 
@@ -105,6 +107,9 @@ impl<'a> Wavefront<'a> {
     /// bytes kept. `None` if that is too costly to find this way.
     pub fn solve(&self, traced: bool, progress: &Progress) -> Result<Option<(i64, Path, usize)>> {
         let mut history = History::default();
+        if traced {
+            history.restart(FRONTS_AT_FIRST, 8 * FRONTS_AT_FIRST)?;
+        }
         Ok(match self.best_finish(traced.then_some(&mut history), progress)? {
             None => None,
             Some(None) => Some((i64::UNREACHABLE, Path::default(), 0)),

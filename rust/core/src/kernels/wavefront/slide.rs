@@ -11,9 +11,29 @@ pub struct LongRuns {
     pub furthest: usize,
 }
 
-/// Moves the changed columns of a front, which starts on `diagonal`, along their matches.
+impl LongRuns {
+    /// Moves the changed columns of a front, which starts on `diagonal`, along their matches.
+    #[inline(always)]
+    pub fn slide(
+        &mut self,
+        query: &[u8],
+        target: &[u8],
+        front: &mut [i32],
+        diagonal: isize,
+        changed: u64,
+        weights: [usize; 2],
+    ) {
+        // Most small losses are those of no path.
+        if changed != 0 {
+            let slid = slide(query, target, front, diagonal, changed, weights);
+            self.furthest = self.furthest.max(slid.furthest);
+            self.letters += slid.letters;
+        }
+    }
+}
+
 #[inline(never)]
-pub fn slide(
+fn slide(
     query: &[u8],
     target: &[u8],
     front: &mut [i32],
