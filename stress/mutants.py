@@ -50,6 +50,7 @@ FAULTS = {
         "offset.unsigned_abs() >",
         "offset.unsigned_abs() + ONE as usize >",
     ),
+    "diagonal": Fault("bounds/diagonal.rs", "Some(match left_over", "Some(ONE + match left_over"),
     "gapless": Fault("kernels/gapless.rs", "while cost <=", "while cost - ONE <="),
 }
 

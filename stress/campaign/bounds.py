@@ -5,6 +5,7 @@ from random import Random
 from typing import Any
 
 import seqkit
+from seqkit import _core
 
 from . import inputs
 from .forcing import aligner, searched
@@ -63,16 +64,22 @@ def check_tempting_pairs(rng: Random, tally: Tally) -> None:
     scorer, options = rng.choice(_SCORERS), inputs.options(rng, 400)
     reference = aligner(scorer, options, {"kernel": "strip-absolute"})
     ways = [aligner(scorer, options, {"kernel": kernel, "tile_steps": 16}) for kernel in _BOUNDED]
+    # In the lowest strips, pairs this short are pruned to the score along their diagonal.
+    planned = [aligner(scorer, options, {"simd": level}) for level in _core.simd_levels()[:2]]
     for _ in range(10):
         target = _genome(rng, rng.randint(30, 400))
         query = _relative(rng, target, rng.choice((len(target), len(target), len(target) // 3)))
         pair = rng.choice(((query, target), (target, query)))
         expected = reference.single(*pair)
-        for way in ways:
-            if way.engine.explain(*pair)["kernel"] == way.forced["kernel"]:
+        for way in ways + planned:
+            kernel = way.engine.explain(*pair)["kernel"]
+            if kernel == way.forced.get("kernel") or (way in planned and "pruned" in kernel):
                 call = partial("aligner{!r}.single{!r}".format, (scorer, options, way.forced), pair)
                 tally.compare(
-                    f"tempting: {way.forced['kernel']}", way.single(*pair), expected, call
+                    f"tempting: {way.forced.get('kernel', 'diagonal')}",
+                    way.single(*pair),
+                    expected,
+                    call,
                 )
         tally.inputs += 1
 

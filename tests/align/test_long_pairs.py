@@ -8,6 +8,7 @@ import pytest
 
 import seqkit
 from benchmarks.footprint import in_fresh_process
+from seqkit import _core
 from support.forcing import forced
 
 
@@ -36,6 +37,29 @@ def test_the_planner_follows_the_divergence(scorer, mode, divergence, kernel):
     if kernel == "pruned-difference" and seqkit.simd_level() == "scalar":
         pytest.skip("differences need vectors")
     assert seqkit.Aligner(scorer, mode=mode).explain(*pair(20_000, divergence)).kernel == kernel
+
+
+@pytest.mark.parametrize("level", _core.simd_levels())
+@pytest.mark.parametrize("gaps", ["left", "right"])
+@pytest.mark.parametrize(("match", "mismatch", "gap_open"), [(3, -1, 0), (1, -1, 30), (0, -1, 0)])
+def test_the_score_along_the_diagonal_rules_out_no_optimum(level, gaps, match, mismatch, gap_open):
+    """Where that path is the best, where it ties, and where the best strays as far as it may."""
+    scorer = seqkit.Scorer(match=match, mismatch=mismatch, gap_open=gap_open, gap_extend=5)
+    planned = seqkit.Aligner(scorer, gaps=gaps, backend=forced(simd=level))
+    whole = seqkit.Aligner(scorer, gaps=gaps, backend=forced(kernel="strip-absolute"))
+    rng = random.Random(5)
+    length = 3 * {"scalar": 8, "avx2": 128, "avx512": 256}.get(level, 64)
+    query = "".join(rng.choices("ACGT", k=length))
+    changed = "".join(rng.choice("ACGT") if rng.random() < 0.6 else letter for letter in query)
+    targets = [changed, changed + "T" * 9, "T" * 9 + changed, changed[7:], "N" * length]
+    targets += ["N" * shift + query[:-shift] for shift in range(1, length, length // 23)]
+    kernels = set()
+    for target in targets:
+        for sequences in ((query, target), (target, query)):
+            assert planned.align(*sequences) == whole.align(*sequences)
+            assert planned.score(*sequences) == whole.score(*sequences)
+            kernels.add(planned.explain(*sequences).kernel.partition("-")[0])
+    assert "pruned" in kernels
 
 
 @pytest.mark.parametrize("scorer", ["dna", "edit"])

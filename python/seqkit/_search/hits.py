@@ -18,10 +18,10 @@ from .table import HitTable
 class SearchHits(Results[SearchHit]):
     """Hits in order of query, and then as `search` orders them. The arrays are read-only."""
 
-    def __init__(self, ranked: Ranked, maker: HitMaker | None) -> None:
-        """Without a `maker`, `ranked.paths` holds the hits."""
+    def __init__(self, ranked: Ranked, make: HitMaker | None) -> None:
+        """Without `make`, `ranked.paths` holds the hits."""
         self._ranked = ranked
-        self._maker = maker
+        self._maker = make
         for column in ranked:
             column.flags.writeable = False
 

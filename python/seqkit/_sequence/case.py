@@ -19,8 +19,10 @@ def keep_case(letter: Hashable) -> Hashable:
 
 def fold_each(letters: list[Any], fold: Callable[[Hashable], Hashable]) -> list[Hashable]:
     """`fold` of each letter, without a call in Python for each word of a vocabulary."""
+    if fold is keep_case:
+        return letters
     kinds = set(map(type, letters))
-    if fold is keep_case or (fold is fold_case and kinds == {int}):
+    if fold is fold_case and kinds == {int}:
         return letters
     if fold is fold_case and kinds == {str} and "".join(letters).isascii():
         return list(map(str.upper, letters))

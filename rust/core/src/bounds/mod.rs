@@ -6,6 +6,7 @@ pub mod band_proof;
 pub mod blocks;
 pub mod costs;
 pub mod deletion_variants;
+pub mod diagonal;
 pub mod kmer_index;
 mod kmers;
 pub mod losses;

@@ -76,9 +76,7 @@ impl<'a> Pigeonhole<'a> {
     /// How many k-mers of this length every path that scores `least` leaves intact.
     pub fn fewest_intact(&self, length: usize, least: i64) -> usize {
         let (price, spacer) = self.errors.seed_price(length);
-        // An end that stays unaligned may spoil its innermost k-mer for the loss of one letter.
-        let discount: i64 =
-            self.errors.unaligned.iter().flatten().map(|letter| (price - letter).max(0)).sum();
+        let discount: i64 = self.errors.end_discounts(price).iter().sum();
         let spoiled = (self.perfect - 2 * least + discount).max(0) / price;
         let count = match self.errors.is_distinct {
             None => (self.short.len() + spacer) / (length + spacer),

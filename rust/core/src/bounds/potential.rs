@@ -157,6 +157,12 @@ impl Errors {
         (by_gaps.chain(by_ends).fold(one_error, i64::min), spacer)
     }
 
+    /// An end that stays unaligned may spoil its innermost seed for the loss of one letter. This is
+    /// what that saves on the `price` of a seed, at the start and at the end.
+    pub fn end_discounts(&self, price: i64) -> [i64; 2] {
+        self.unaligned.map(|letter| letter.map_or(0, |letter| (price - letter).max(0)))
+    }
+
     #[inline(always)]
     pub fn are_distinct(&self, codes: Codes) -> bool {
         let is_distinct =

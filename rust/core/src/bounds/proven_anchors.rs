@@ -108,9 +108,7 @@ pub fn parts(
         (link.score, link.loss) = (score, link.loss - 2 * (score - link.score));
     }
 
-    // An end that stays unaligned may spoil its innermost k-mer for the loss of one letter.
-    let discounts =
-        errors.unaligned.map(|letter| letter.map_or(0, |letter| (price - letter).max(0)));
+    let discounts = errors.end_discounts(price);
     let before = memory::collect(least_leads(links.iter(), price, discounts[START]))?;
     let after = memory::collect(least_leads(links.iter().rev(), price, discounts[END]))?;
     // A part with end gaps keeps a k-mer, so that its first row and column are not also its last.

@@ -122,8 +122,8 @@ pub struct Plan {
     pub(crate) threads: usize,
     /// Lower scores are of no interest, so a kernel may find no path instead.
     pub(crate) least_score: Option<i64>,
-    /// Whether a good path has that score.
-    pub(crate) is_least_near: bool,
+    /// Whether that score is as good a bound as a search for a path would find in the time.
+    pub(crate) is_cutoff_near: bool,
     pub(crate) tile_steps: Option<usize>,
     pub(crate) lanes: usize,
 }

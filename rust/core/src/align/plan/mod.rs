@@ -53,7 +53,7 @@ fn bare_attempt(
         budget: None,
         threads: options.threads,
         least_score: options.least_score(),
-        is_least_near: options.is_cutoff_near,
+        is_cutoff_near: options.is_cutoff_near,
         tile_steps: options.forced.tile_steps,
         lanes,
     }

@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 use super::range::ScoreRange;
 use super::{allows, attempt, bare_attempt, cost, with_memory};
 use crate::bounds::costs::Costs;
-use crate::bounds::{anchors, potential};
+use crate::bounds::{anchors, band_proof, diagonal, potential};
 use crate::error::{Error, Result};
 use crate::kernels::bits::word;
 use crate::kernels::general::{self, GeneralProblem};
@@ -316,7 +316,7 @@ impl<'a, N: Number> PairPlanner<'a, N> {
         let plan = bare_attempt(options, pruned.unpruned(), form, lane_bits, lanes);
         let plan =
             with_memory(Plan { has_two_pieces: scheme.has_two_pieces(), ..plan }, shape, options);
-        let heights = if plan.is_least_near {
+        let heights = if plan.is_cutoff_near {
             HEIGHTS_WORTH_PRUNING_TO_A_NEAR_CUTOFF
         } else if plan.least_score.is_some() {
             HEIGHTS_WORTH_PRUNING_TO_A_CUTOFF
@@ -330,19 +330,36 @@ impl<'a, N: Number> PairPlanner<'a, N> {
         let pays = shorter.min(shape.band.width()) >= heights * height
             && (shape.mode != Mode::GLOBAL
                 || shape.rows.max(shape.columns) <= MOST_LENGTH_RATIO_TO_PRUNE * shorter);
-        let prunes = potential::fits(self.problem.scheme)
+        let can_prune = potential::fits(self.problem.scheme)
             && scheme.highest.whole()
                 + scheme.cheapest(INSERTION).extend
                 + scheme.cheapest(DELETION).extend
-                > 0
-            && options.forced.kernel.map_or(pays, |forced| forced == pruned);
+                > 0;
+        let choice = match options.forced.kernel.map_or(pays, |forced| forced == pruned) {
+            _ if !can_prune => plan,
+            true => Plan { kernel: pruned, ..plan },
+            false => self.pruned_to_diagonal(Plan { kernel: pruned, ..plan }).unwrap_or(plan),
+        };
         let is_allowed =
             !form.is_difference() || allows(options, pruned) || allows(options, pruned.unpruned());
         let has_room = !plan.overshoots(shape) || plan.traceback_bytes <= options.max_memory;
-        (is_allowed && has_room).then_some(if prunes {
-            Plan { kernel: pruned, ..plan }
-        } else {
-            plan
+        (is_allowed && has_room).then_some(choice)
+    }
+
+    /// For a table too small to repay a search for a good path: `plan` with the score along the
+    /// diagonal as its cutoff, if that rules out a strip's height or more in both far corners.
+    fn pruned_to_diagonal(&self, plan: Plan) -> Option<Plan> {
+        let (Problem { scheme, shape, .. }, height) =
+            (&self.problem, strip::Geometry::of(&plan).height());
+        if self.options.forced.kernel.is_some() || shape.rows.min(shape.columns) < 2 * height {
+            return None;
+        }
+        let least = plan.least_score.max(Some(diagonal::score(&self.problem)?))?;
+        let band = band_proof::band_for(scheme, shape, least);
+        (band.width() + 2 * height <= shape.band.width()).then_some(Plan {
+            least_score: Some(least),
+            is_cutoff_near: true,
+            ..plan
         })
     }
 }

@@ -45,7 +45,7 @@ pub fn good_score<F: SweeperKind>(
     let (Problem { query, target, scheme, shape, .. }, cutoff) = (layout.whole, plan.least_score);
     let width_for = |score: i64| band_proof::band_for(scheme, &shape, score).width();
     if cutoff.is_some_and(|cutoff| {
-        plan.is_least_near || width_for(cutoff) <= HEIGHTS_WORTH_SPARSE_SEEDS * layout.height()
+        plan.is_cutoff_near || width_for(cutoff) <= HEIGHTS_WORTH_SPARSE_SEEDS * layout.height()
     }) {
         return Ok(GoodScore::AtLeast(cutoff));
     }
@@ -74,24 +74,19 @@ pub fn good_score<F: SweeperKind>(
     }
     // A long gap throws the first search off the path, which then proves little. A chain leads
     // across such gaps, and a wider search across stretches where no k-mers are shared.
-    let mut best = follow(Region::AroundBest { reach })?;
-    let wider = |best: &GoodScore| match *best {
-        GoodScore::AtLeast(Some(score)) => {
-            Some(width_for(score).min(shape.columns) / SECOND_SEARCH_SHARE / 2)
-                .filter(|&wider| wider > 3 * reach)
-        }
-        _ => None,
+    let first = follow(Region::AroundBest { reach })?;
+    let GoodScore::AtLeast(Some(score)) = first else { return Ok(first) };
+    let wider = width_for(score).min(shape.columns) / SECOND_SEARCH_SHARE / 2;
+    if wider <= 3 * reach {
+        return Ok(first);
+    }
+    let chain = anchors::chain(query, target)?;
+    let second = if chain.len() * LETTERS_PER_LINK >= shape.rows {
+        Region::AlongChain { chain: &chain, reach }
+    } else {
+        Region::AroundBest { reach: wider }
     };
-    if wider(&best).is_some() {
-        let chain = anchors::chain(query, target)?;
-        if chain.len() * LETTERS_PER_LINK >= shape.rows {
-            return Ok(best.max(follow(Region::AlongChain { chain: &chain, reach })?));
-        }
-    }
-    if let Some(reach) = wider(&best) {
-        best = best.max(follow(Region::AroundBest { reach })?);
-    }
-    Ok(best)
+    Ok(first.max(follow(second)?))
 }
 
 /// The bound for paths that score at least `least`.
