@@ -1,6 +1,6 @@
 """Types of the private Rust extension, which is built from rust/bindings."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Sized
 from typing import Any, Generic, Literal, Self, TypeAlias, final, overload
 
 from numpy.typing import NDArray
@@ -70,7 +70,7 @@ def find(
     max_hits: int,
     threads: int,
     simd: str | None,
-    joined: tuple[Sequence[int], int] | None = None,
+    joined: tuple[Sequence[Sized], int] | None = None,
 ) -> list[bytes]:
     """The starts, ends, motif numbers and errors of all hits, each as packed 64-bit integers.
 
@@ -198,6 +198,7 @@ class Sequences:
     def plain(self) -> tuple[str | bytes | tuple[Hashable, ...], ...]: ...
     @property
     def given(self) -> tuple[object, ...] | None: ...
+    def letter_count(self) -> int: ...
     def __len__(self) -> int: ...
 
 @final

@@ -1,10 +1,13 @@
 """`find_many` equals a loop over `find`."""
 
+import pickle
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from seqkit import InputError, find, find_many
+from seqkit import InputError, Record, find, find_many, formats
 
 tolerances = st.sampled_from(
     [{}, {"algorithm": "kmp"}, {"max_mismatches": 1}, {"max_edits": 1}, {"max_edits": 2}]
@@ -53,3 +56,25 @@ def test_errors_name_the_text_and_the_limit_counts_all_hits():
 def test_a_misspelt_option_is_named():
     with pytest.raises(TypeError, match="max_edits"):
         find_many("A", ["A"], max_edit=1)
+
+
+@pytest.mark.parametrize("kind", [list, iter])
+def test_small_chunks_of_uneven_texts_change_nothing(kind, monkeypatch):
+    rng = random.Random(4)
+    lengths = rng.choices([0, 5, 30, 400], [1, 5, 9, 1], k=200)
+    texts = [
+        Record(f"text{index}", "", "".join(rng.choices("AC", k=length)))
+        for index, length in enumerate(lengths)
+    ]
+    expected = [
+        (f"text{index}", hit.start, hit.end, hit.alignment.cigar)
+        for index, text in enumerate(texts)
+        for hit in find("ACCAACA", text, max_edits=1)
+    ]
+    monkeypatch.setattr("seqkit._batch.side._CHUNK_LETTERS", 100)
+    hits = find_many("ACCAACA", kind(texts), max_edits=1)
+    for found in (hits, pickle.loads(pickle.dumps(hits))):
+        names = formats.columns(found)["sequence"]
+        fields = [(hit.start, hit.end, hit.alignment.cigar) for hit in found]
+        assert [(name, *rest) for name, rest in zip(names, fields, strict=True)] == expected
+    assert b"KeptTexts" not in pickle.dumps(hits)

@@ -1,7 +1,7 @@
 """One side of a batch: the queries or the targets."""
 
 import itertools
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 from seqkit._core import Sequences
@@ -37,7 +37,7 @@ class Side:
 
     @cached_property
     def letter_count(self) -> int:
-        return sum(map(len, self.plain))
+        return self.sequences.letter_count()
 
     @cached_property
     def has_text(self) -> bool:
@@ -96,7 +96,23 @@ class _Chosen(Side):
 
 def chunked(items: Iterable[object], name: str, most: int) -> Iterator[Side]:
     """A list or a stream of any length, in parts of at most this many sequences."""
-    stream, first = iter(items), 0
+    if isinstance(items, list | tuple):
+        return _sliced(items, name, most)
+    return _streamed(iter(items), name, most)
+
+
+def _sliced(items: Sequence[object], name: str, most: int) -> Iterator[Side]:
+    first, size = 0, most
+    while first < len(items):
+        side = Side(items[first : first + size], name, first)
+        if side.letter_count <= 2 * _CHUNK_LETTERS or len(side) == 1:
+            yield side
+            first += len(side)
+        size = min(most, max(1, len(side) * _CHUNK_LETTERS // max(side.letter_count, 1)))
+
+
+def _streamed(stream: Iterator[object], name: str, most: int) -> Iterator[Side]:
+    first = 0
     while True:
         chunk: list[object] = []
         letters = 0
@@ -104,7 +120,7 @@ def chunked(items: Iterable[object], name: str, most: int) -> Iterator[Side]:
         while letters < _CHUNK_LETTERS and (
             more := list(itertools.islice(stream, min(len(chunk) + 1, most - len(chunk))))
         ):
-            letters += Side(more, name, first + len(chunk)).letter_count
+            letters += Sequences(more, name, first + len(chunk)).letter_count()
             chunk += more
         if not chunk:
             return

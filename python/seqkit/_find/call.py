@@ -96,10 +96,14 @@ def prepared(
         circular=checked_flag(circular, "circular"),
         ignore_case=checked_flag(ignore_case, "ignore_case"),
         max_hits=at_least(0, max_hits, "max_hits"),
-        threads=threads_for(None if threads is None else at_least(1, threads, "threads")),
+        threads=checked_threads(threads),
     )
     check_motifs(named, Guess.of(letters, "the text"), iupac=iupac)
     return request, KernelMatcher if algorithm == AUTO else resolve_matcher(algorithm)
+
+
+def checked_threads(threads: int | None) -> int:
+    return threads_for(None if threads is None else at_least(1, threads, "threads"))
 
 
 def as_kernel(matcher: type[Matcher]) -> type[KernelMatcher] | None:

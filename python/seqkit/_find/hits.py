@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self
 
 from seqkit._align.aligner import Aligner
 from seqkit._base.errors import muted
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-Texts: TypeAlias = dict[int, tuple[Plain, str | None]]
-"""The letters and the id of each text that has a hit."""
+from .texts import Texts
 
 
 @stored

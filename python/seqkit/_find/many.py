@@ -1,8 +1,8 @@
 """`find_many`: some motifs in many texts, which are searched end to end where they can be."""
 
 import itertools
-from array import array
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,10 +13,13 @@ from seqkit._matchers.base import Matcher
 from seqkit._matchers.request import Request, is_rna_text
 from seqkit._sequence.plain import checked_list, is_one_sequence, letters_of
 
-from .call import as_kernel, columns_of, find, prepared
-from .hits import Hits, Texts
+from .call import as_kernel, checked_threads, columns_of, find, prepared
+from .hits import Hits
+from .texts import KeptTexts
 
-_CHUNK_TEXTS = 2**14
+# For each thread. So few reads stay in the cache, yet repay preparing a motif for them.
+_CHUNK_TEXTS = 2**12
+_TEXTS_PER_MOTIF = 64
 _SEPARATOR = "\n"
 
 
@@ -33,10 +36,15 @@ def find_many(motifs: object, texts: Iterable[object], **options: Any) -> Hits:
     options = defaults | options
     if not is_one_sequence(motifs):
         motifs = list(checked_list(motifs, "motifs"))
-    chunks = chunked(checked_list(texts, "texts"), "texts", _CHUNK_TEXTS)
+    size = max(
+        _CHUNK_TEXTS * checked_threads(options["threads"]),
+        _TEXTS_PER_MOTIF * len(motifs) if isinstance(motifs, list) else 0,
+    )
+    chunks = chunked(checked_list(texts, "texts"), "texts", size)
     head = list(itertools.islice(chunks, 1))
     request, matcher = prepared(motifs, head[0].plain[0] if head else "", **options)
-    columns, kept, count = [array("q") for _ in range(5)], Texts(), 0
+    columns: list[list[bytes]] = [[] for _ in range(5)]
+    kept, count = KeptTexts(), 0
     for chunk in itertools.chain(head, chunks):
         try:
             found = _joined(matcher, replace(request, max_hits=request.max_hits - count), chunk)
@@ -45,33 +53,20 @@ def find_many(motifs: object, texts: Iterable[object], **options: Any) -> Hits:
         for first, part in [(chunk.first, found)] if found else _singly(motifs, chunk, options):
             indices = np.frombuffer(part[4], "int64") + first
             for column, packed in zip(columns, (*part[:4], indices.tobytes()), strict=True):
-                column.frombytes(packed)
-            given, distinct = chunk.sequences.given, indices[np.diff(indices, prepend=-1) > 0]
-            places = (distinct - chunk.first).tolist()
-            ids = (
-                [getattr(given[place], "id", None) for place in places]
-                if given
-                else itertools.repeat(None)
-            )
-            kept.update(
-                zip(
-                    distinct.tolist(),
-                    zip(map(chunk.plain.__getitem__, places), ids, strict=False),
-                    strict=True,
-                )
-            )
-            if (count := len(columns[4])) > request.max_hits:
+                column.append(packed)
+            kept.add(chunk, indices[np.diff(indices, prepend=-1) > 0])
+            if (count := count + len(indices)) > request.max_hits:
                 raise InputError(
                     f"there are more than {request.max_hits} hits; raise max_hits, or make "
                     "the search stricter"
                 )
-    return Hits(request, [column.tobytes() for column in columns], kept)
+    return Hits(request, [b"".join(column) for column in columns], kept)
 
 
 def _joined(matcher: type[Matcher], request: Request, chunk: Side) -> list[bytes] | None:
     """The columns of one search through all the texts, if that gives the same."""
-    kernel, kinds = as_kernel(matcher), set(map(type, chunk.plain))
-    if not kernel or request.circular or tuple in {*kinds, type(request.text)}:
+    kernel = as_kernel(matcher)
+    if not kernel or request.circular or isinstance(request.text, tuple):
         return None
     if not all(
         isinstance(probe.letters, str) and _SEPARATOR not in probe.letters
@@ -79,22 +74,27 @@ def _joined(matcher: type[Matcher], request: Request, chunk: Side) -> list[bytes
     ):
         return None
     between = (request.max_edits or request.max_mismatches) + 1
-    texts: Any = chunk.plain if kinds == {str} else map(letters_of, chunk.plain)
-    text = (_SEPARATOR * between).join(texts)
+    text = _joined_text(chunk.plain, _SEPARATOR * between)
+    if text is None or not text.isascii():
+        return None
     # The spelling of the reverse strand, and whether the motifs suit it, is up to each text.
-    has_u = (
+    if any(probe.is_reverse for probe in request.probes) and (
         "U" in text
         or "u" in text
         or is_rna_text(request.text)
         or any("U" in str(x.letters).upper() for x in request.probes)
-    )
-    if has_u and any(probe.is_reverse for probe in request.probes):
+    ):
         return None
-    return (
-        kernel._columns(replace(request, text=text), (list(map(len, chunk.plain)), between))
-        if text.isascii()
-        else None
-    )
+    return kernel._columns(replace(request, text=text), (chunk.plain, between))
+
+
+def _joined_text(texts: Any, separator: str) -> str | None:
+    """`None` if one is made of tokens."""
+    forms: tuple[Any, Any] = texts, map(letters_of, texts)  # Only bytes need the second.
+    for letters in forms:
+        with suppress(TypeError):
+            return separator.join(letters)
+    return None
 
 
 def _singly(

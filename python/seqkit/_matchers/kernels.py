@@ -2,7 +2,7 @@
 
 import sys
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Sized
 from functools import cache
 from typing import Any, ClassVar
 
@@ -28,8 +28,10 @@ class KernelMatcher(Matcher):
         return memoryview(self._columns(request)[0]).cast("q").tolist()
 
     @classmethod
-    def _columns(cls, request: Request, joined: tuple[list[int], int] | None = None) -> list[bytes]:
-        """`joined` has the lengths of the texts in `request.text`, and the letters between two."""
+    def _columns(
+        cls, request: Request, joined: tuple[Sequence[Sized], int] | None = None
+    ) -> list[bytes]:
+        """`joined` has the texts that make up `request.text`, and the letters between two."""
         return _core.find(
             *_encoded(request),
             is_reverse=[probe.is_reverse for probe in request.probes],

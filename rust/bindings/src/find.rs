@@ -24,7 +24,7 @@ pub enum TextEncoding {
 
 /// The starts, ends, motif numbers and errors of all hits, each as packed 64-bit integers.
 ///
-/// `joined` has the lengths of the texts that `text` is made of, and the letters between two. Then
+/// `joined` has the texts that `text` is made of, and the letters between two. Then
 /// a fifth column has the index of each hit's text.
 #[pyfunction]
 #[pyo3(signature = (motifs, text, codes, *, is_reverse, method, mismatches, edits, every_end, circular, max_hits, threads, simd, joined = None))]
@@ -71,36 +71,39 @@ pub fn find<'py>(
         threads,
         level: simd::level(simd)?,
     };
-    let fields: [fn(&Hit) -> i64; 4] = [
-        |hit| hit.start as i64,
-        |hit| hit.end as i64,
-        |hit| hit.motif.into(),
-        |hit| hit.errors.into(),
-    ];
-    if let Some((lengths, between)) = joined {
+    if let Some((texts, between)) = joined {
         let mut next = 0usize;
-        let spans = vector_of(&lengths, |length| {
-            let span = next..next.saturating_add(length.extract()?);
+        let spans = vector_of(&texts, |text| {
+            let span = next..next.saturating_add(text.len()?);
             next = span.end.saturating_add(between);
             if span.end <= bytes.len() {
                 Ok(span)
             } else {
-                Err(InputError::new_err("the texts are shorter than their lengths"))
+                Err(InputError::new_err("the joined text is shorter than its parts"))
             }
         })?;
         let hits = run(py, ALWAYS_LONG, |progress| search.run_joined(bytes, &spans, progress))?;
-        let columns = fields
-            .into_iter()
-            .map(|field| packed_column(py, &hits, |(_, hit)| field(hit).to_ne_bytes()));
-        return columns
-            .chain([packed_column(py, &hits, |&(text, _)| (text as i64).to_ne_bytes())])
-            .collect();
+        let mut columns = columns_of(py, &hits, |(_, hit)| hit)?;
+        columns.push(packed_column(py, &hits, |&(text, _)| (text as i64).to_ne_bytes())?);
+        return Ok(columns);
     }
     let hits = run(py, ALWAYS_LONG, |progress| {
         let TextEncoding::Wide(_) = codes else { return search.run(bytes, progress) };
         let wide = memory::collect(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes))?;
         search.run(&wide, progress)
     })?;
-    let column = |field: fn(&Hit) -> i64| packed_column(py, &hits, |hit| field(hit).to_ne_bytes());
-    fields.into_iter().map(column).collect()
+    columns_of(py, &hits, |hit| hit)
+}
+
+fn columns_of<'py, T>(
+    py: Python<'py>,
+    items: &[T],
+    hit: impl Fn(&T) -> &Hit,
+) -> PyResult<Vec<Bound<'py, PyBytes>>> {
+    Ok(vec![
+        packed_column(py, items, |item| (hit(item).start as i64).to_ne_bytes())?,
+        packed_column(py, items, |item| (hit(item).end as i64).to_ne_bytes())?,
+        packed_column(py, items, |item| i64::from(hit(item).motif).to_ne_bytes())?,
+        packed_column(py, items, |item| i64::from(hit(item).errors).to_ne_bytes())?,
+    ])
 }

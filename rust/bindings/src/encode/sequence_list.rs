@@ -36,6 +36,10 @@ impl Sequences {
         self.plain.bind(py).len()
     }
 
+    fn letter_count(&self, py: Python<'_>) -> PyResult<usize> {
+        self.plain.bind(py).iter_borrowed().map(|letters| letters.len()).sum()
+    }
+
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.plain)?;
         visit.call(&self.given)

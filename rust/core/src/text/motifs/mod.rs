@@ -20,6 +20,7 @@ use std::sync::{Mutex, PoisonError};
 
 pub use alphabet::{Alphabet, TextLetter};
 use scan::Scan;
+use sites::Sites;
 
 use crate::error::{Error, Result};
 use crate::runtime::simd::Level;
@@ -62,6 +63,12 @@ pub struct Hit {
     pub end: usize,
     pub motif: u32,
     pub errors: u32,
+}
+
+impl Hit {
+    fn moved(self, letters: isize) -> Self {
+        Self { start: self.start + letters, end: self.end.wrapping_add_signed(letters), ..self }
+    }
 }
 
 pub struct Search<'a> {
@@ -122,7 +129,9 @@ impl Search<'_> {
         for scan in Scan::plan::<S>(self, motifs)? {
             let mut found = self.ends(&scan?, searched, lead + 1, longest + max_gaps, progress)?;
             if let Tolerance::Edits { limit: 1.., every_end } = self.tolerance {
-                found = sites::hits(self, text, lead, found, every_end, progress)?;
+                let mut sites = Sites::default();
+                let hits = sites.hits(self, text, lead, &found, every_end, progress)?;
+                found = memory::collect(hits.map(|hit| hit.moved(lead as isize)))?;
             }
             check_count(hits.len() + found.len(), self.max_hits)?;
             memory::grow(&mut hits, found.len())?;
@@ -148,7 +157,7 @@ impl Search<'_> {
         progress: &Progress,
     ) -> Result<Vec<(usize, Hit)>> {
         self.check(joined)?;
-        let (limit, mut hits) = (self.tolerance.limit(), Vec::new());
+        let (limit, mut hits, mut sites) = (self.tolerance.limit(), Vec::new(), Sites::default());
         let longest = self.motifs.iter().map(Vec::len).max().unwrap_or(0);
         // Ends between the texts would count towards the limit.
         let lenient = Search {
@@ -172,26 +181,19 @@ impl Search<'_> {
                 let near;
                 (near, rest) =
                     rest.split_at(rest.iter().take_while(|hit| hit.end <= span.end).count());
-                let moved = |hit: &Hit| Hit {
-                    start: hit.start - span.start as isize,
-                    end: hit.end - span.start,
-                    ..*hit
-                };
-                let mut found =
-                    memory::collect(near.iter().filter(|hit| hit.end > span.start).map(moved))?;
-                match self.tolerance {
-                    Tolerance::Edits { limit: 1.., every_end } => {
-                        found =
-                            sites::hits(self, &joined[span.clone()], 0, found, every_end, progress)?
-                    }
-                    _ => found.retain(|hit| hit.start >= 0),
+                let near = &near[near.iter().take_while(|hit| hit.end <= span.start).count()..];
+                if let Tolerance::Edits { limit: 1.., every_end } = self.tolerance {
+                    let text = &joined[span.clone()];
+                    let found = sites.hits(self, text, span.start, near, every_end, progress)?;
+                    memory::extend(&mut hits, found.map(|hit| (index, hit)))?;
+                } else {
+                    let found = near.iter().map(|hit| (index, hit.moved(-(span.start as isize))));
+                    memory::extend(&mut hits, found.filter(|(_, hit)| hit.start >= 0))?;
                 }
-                check_count(hits.len() + found.len(), self.max_hits)?;
-                memory::extend(&mut hits, found.into_iter().map(|hit| (index, hit)))?;
+                check_count(hits.len(), self.max_hits)?;
             }
         }
-        hits.sort_unstable();
-        Ok(hits)
+        in_order(&hits, spans.len())
     }
 
     fn motif(&self, index: u32) -> &[u32] {
@@ -250,6 +252,21 @@ impl Search<'_> {
         all.sort_unstable_by_key(|hit| hit.end);
         Ok(all)
     }
+}
+
+/// The hits in so many texts, sorted. Each text has few, so they are first dealt out by text.
+fn in_order(hits: &[(usize, Hit)], texts: usize) -> Result<Vec<(usize, Hit)>> {
+    let (mut next, mut sorted) = (memory::filled(0, texts + 1)?, memory::copied(hits)?);
+    hits.iter().for_each(|&(text, _)| next[text + 1] += 1);
+    (0..texts).for_each(|text| next[text + 1] += next[text]);
+    for &hit in hits {
+        sorted[next[hit.0]] = hit;
+        next[hit.0] += 1;
+    }
+    sorted
+        .chunk_by_mut(|a, b| a.0 == b.0)
+        .for_each(|own| own.sort_unstable_by_key(|&(_, hit)| hit));
+    Ok(sorted)
 }
 
 fn check_count(count: usize, limit: usize) -> Result<()> {

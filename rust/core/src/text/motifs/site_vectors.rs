@@ -36,6 +36,7 @@ pub fn fill(level: Level, site: &Site, row: &mut SiteRow) {
             fill_in::<I8s<I>>(isa.token(), site, row);
         }
     }
+    let level = if site.width <= 16 { level.up_to_256_bits() } else { level };
     dispatch!(level, on(site, row));
 }
 
@@ -66,11 +67,18 @@ fn fill_in<V: Vector<Lane = i8>>(token: V::Token, site: &Site, row: &mut SiteRow
                     (costs.add_clamped(pairs), costs.shift_down(nowhere).add_clamped(gap));
                 starts = V::select(paired.exceeds(above), starts.shift_down(zero), starts);
                 costs = paired.min(above);
-                // Each round lets a gap along the row grow by one letter.
-                for _ in 0..site.limit {
-                    let left = costs.shift_up(nowhere).add_clamped(gap);
-                    starts = V::select(costs.exceeds(left), starts.shift_up(zero), starts);
-                    costs = costs.min(left);
+                // Each round doubles the length that a gap along the row can have. The shortest wins a tie.
+                for letters in [1, 2, 4] {
+                    if letters <= site.limit {
+                        let (mut left, mut left_starts) = (costs, starts);
+                        for _ in 0..letters {
+                            (left, left_starts) =
+                                (left.shift_up(nowhere), left_starts.shift_up(zero));
+                        }
+                        left = left.add_clamped(V::splat(token, letters as i8 * site.gap));
+                        starts = V::select(costs.exceeds(left), left_starts, starts);
+                        costs = costs.min(left);
+                    }
                 }
             }
             costs.store(&mut row[0]);

@@ -29,41 +29,49 @@ impl Occurrence {
     }
 }
 
-/// The hits of one motif. `ends` are all its ends within the limit, in order. Their positions, and
-/// those returned, count `lead` letters before the text.
-pub fn hits<S: TextLetter>(
-    search: &Search,
-    text: &[S],
-    lead: usize,
-    ends: Vec<Hit>,
-    every_end: bool,
-    progress: &Progress,
-) -> Result<Vec<Hit>> {
-    let Some(&Hit { motif, .. }) = ends.first() else { return Ok(ends) };
-    let table = Table {
-        search,
-        motif: search.motif(motif),
-        text,
-        is_backwards: !every_end && search.is_reverse[motif as usize],
-        gap: EDIT + Cost::from(!every_end),
-    };
-    let (length, lead) = (text.len() as isize, lead as isize);
-    let mut found = table.occurrences(ends, lead, progress)?;
-    if !every_end {
-        let period = search.circular.then_some(length);
-        found = best_of_each_site(&found, period)?;
-        let start = |each: &Occurrence| period.map_or(each.start, |n| each.start.rem_euclid(n));
-        found.sort_unstable_by_key(|each| (start(each), each.cost, each.end - each.start));
-        found.dedup_by_key(|each| start(each));
+/// Finds the starts of hits. It keeps its buffer from one text to the next.
+#[derive(Default)]
+pub struct Sites {
+    found: Vec<Occurrence>,
+}
+
+impl Sites {
+    /// The hits of one motif. `ends` are all its ends within the limit, in order. Their positions
+    /// count `lead` letters before the text, and those returned do not.
+    pub fn hits<S: TextLetter>(
+        &mut self,
+        search: &Search,
+        text: &[S],
+        lead: usize,
+        ends: &[Hit],
+        every_end: bool,
+        progress: &Progress,
+    ) -> Result<impl ExactSizeIterator<Item = Hit>> {
+        let (found, length) = (&mut self.found, text.len() as isize);
+        let (motif, mut is_backwards) = (ends.first().map_or(0, |hit| hit.motif), false);
+        found.clear();
+        if !ends.is_empty() {
+            is_backwards = !every_end && search.is_reverse[motif as usize];
+            let gap = EDIT + Cost::from(!every_end);
+            let table = Table { search, motif: search.motif(motif), text, is_backwards, gap };
+            table.occurrences(ends, lead as isize, found, progress)?;
+        }
+        if !every_end {
+            let period = search.circular.then_some(length);
+            *found = best_of_each_site(found, period)?;
+            let start = |each: &Occurrence| period.map_or(each.start, |n| each.start.rem_euclid(n));
+            found.sort_unstable_by_key(|each| (start(each), each.cost, each.end - each.start));
+            found.dedup_by_key(|each| start(each));
+        }
+        Ok(found.iter().map(move |each| {
+            let (start, end) = if is_backwards {
+                (length - each.end, length - each.start)
+            } else {
+                (each.start, each.end)
+            };
+            Hit { start, end: end as usize, motif, errors: each.edits() }
+        }))
     }
-    memory::collect(found.iter().map(|each| {
-        let (start, end) = if table.is_backwards {
-            (length - each.end, length - each.start)
-        } else {
-            (each.start, each.end)
-        };
-        Hit { start: start + lead, end: (end + lead) as usize, motif, errors: each.edits() }
-    }))
 }
 
 /// Every exact occurrence, and the first cheapest of each run of ends that have equally many
@@ -104,15 +112,16 @@ struct Table<'a, S> {
 }
 
 impl<S: TextLetter> Table<'_, S> {
-    /// One for each end within the limit, in order, from 1 to the text's length.
+    /// Fills `found` with one for each end within the limit, in order, from 1 to the text's length.
     fn occurrences(
         &self,
-        ends: Vec<Hit>,
+        ends: &[Hit],
         lead: isize,
+        found: &mut Vec<Occurrence>,
         progress: &Progress,
-    ) -> Result<Vec<Occurrence>> {
+    ) -> Result<()> {
         let (length, limit) = (self.text.len() as isize, self.search.tolerance.limit());
-        let mut found = memory::with_capacity(ends.len())?;
+        memory::grow(found, ends.len())?;
         for near in ends.chunk_by(|a, b| b.end - a.end <= 2 * limit) {
             let [first, last] = [0, near.len() - 1].map(|index| near[index].end as isize - lead);
             // Backwards, an occurrence ends at its start, within `limit` of `end - motif.len()`.
@@ -122,17 +131,17 @@ impl<S: TextLetter> Table<'_, S> {
             } else {
                 first..=last
             };
-            self.fill(range, &mut found, progress)?;
+            self.fill(range, found, progress)?;
         }
         if self.is_backwards {
-            for each in &mut found {
+            for each in found.iter_mut() {
                 let end = (each.end - 1).rem_euclid(length) + 1;
                 (each.start, each.end) = (each.start + end - each.end, end);
             }
             found.sort_unstable_by_key(|each| each.end);
             found.dedup_by_key(|each| each.end);
         }
-        Ok(found)
+        Ok(())
     }
 
     /// Fills the diagonals that a path to one of `ends` can use within the limit. Each cell passes
