@@ -7,12 +7,12 @@ from typing import TypeAlias
 from seqkit._base.errors import InputTypeError
 
 Progress: TypeAlias = bool | Callable[[int, int | None], object] | None
-# Called with the number of pairs done.
+# Called with the number of pairs, or of queries, that are done.
 Report: TypeAlias = Callable[[int], object] | None
 
 
 @contextmanager
-def reporting(progress: Progress, total: int | None) -> Iterator[Report]:
+def reporting(progress: Progress, total: int | None, unit: str = "pairs") -> Iterator[Report]:
     """What to report to. The user sees only rising counts, from 0 to `total` if it is known."""
     if progress is None or progress is False:
         yield None
@@ -20,7 +20,7 @@ def reporting(progress: Progress, total: int | None) -> Iterator[Report]:
         from tqdm.auto import tqdm
 
         large = total is None or total >= 10_000
-        with tqdm(total=total, unit=" pairs", unit_scale=large) as bar:
+        with tqdm(total=total, unit=f" {unit}", unit_scale=large) as bar:
             yield from _monotonic(lambda done, _: bar.update(done - bar.n), total)
     elif callable(progress):
         yield from _monotonic(progress, total)

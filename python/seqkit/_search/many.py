@@ -60,7 +60,7 @@ def search_many(
     parts: dict[int, Ranked] = {}
     done = count = 0
 
-    with reporting(progress, total) as report:
+    with reporting(progress, total, "queries") as report:
 
         def on_result(chunk: Side, ranked: Ranked) -> None:
             nonlocal done, count
