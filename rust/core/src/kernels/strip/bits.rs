@@ -69,6 +69,12 @@ impl Places {
     }
 }
 
+/// For each difference that a row may hold: its plus bit, and its minus bit, in lane 0.
+static CARRIES: Carries = Carries([[[1; 8], [0; 8]], [[0; 8]; 2], [[0; 8], [1; 8]], [[0; 8]; 2]]);
+
+#[repr(align(64))]
+struct Carries([[[u64; 8]; 2]; 4]);
+
 pub struct Bits;
 
 impl SweeperKind for Bits {
@@ -277,9 +283,6 @@ impl<const TRACED: bool> BitSpan<'_, '_, TRACED> {
 
     #[inline(always)]
     fn sweep<W: Words<Word = u64>, const N: usize, const MASKED: bool>(self, token: W::Token) {
-        /// For each difference that a row may hold: its plus bit, and its minus bit, in lane 0.
-        static CARRIES: [[[u64; 8]; 2]; 4] =
-            [[[1; 8], [0; 8]], [[0; 8]; 2], [[0; 8], [1; 8]], [[0; 8]; 2]];
         let BitSweeper { layout, strip, matches, frontier, trace, .. } = self.sweeper;
         let (lanes, count, first) = (N * W::LANES, self.steps.len(), self.steps.start);
         let depth_of = |x: usize, lane: usize| (W::LANES - 1 - lane) * N + x;
@@ -290,14 +293,17 @@ impl<const TRACED: bool> BitSpan<'_, '_, TRACED> {
 
         let zero = W::from_fn(token, |_| 0);
         let [mut left, mut carried] = [[Deltas { plus: zero, minus: zero }; N]; 2];
-        for (x, deltas) in left.iter_mut().chain(&mut carried).enumerate() {
-            let words = &frontier[x / N * 2 * lanes + x % N * W::LANES..];
-            *deltas =
-                Deltas { plus: W::load(token, words), minus: W::load(token, &words[lanes..]) };
+        // Loops any less plain are not unrolled, and then the state stays in memory.
+        let frontier = &mut frontier[..FRONTIER_WORDS * lanes];
+        for x in 0..N {
+            let (plus, minus) = (&frontier[x * W::LANES..], &frontier[lanes + x * W::LANES..]);
+            left[x] = Deltas { plus: W::load(token, plus), minus: W::load(token, minus) };
+            let (plus, minus) = (&plus[2 * lanes..], &minus[2 * lanes..]);
+            carried[x] = Deltas { plus: W::load(token, plus), minus: W::load(token, minus) };
         }
         for (step, (&held, trace)) in row.iter().zip(trace.chunks_exact_mut(2 * lanes)).enumerate()
         {
-            let [plus, minus] = &CARRIES[held as usize % 4];
+            let [plus, minus] = &CARRIES.0[held as usize % 4];
             let mut carry = Deltas {
                 plus: carried[N - 1].plus.shift_down(W::load(token, plus)),
                 minus: carried[N - 1].minus.shift_down(W::load(token, minus)),
@@ -341,10 +347,11 @@ impl<const TRACED: bool> BitSpan<'_, '_, TRACED> {
                 carry = std::mem::replace(&mut carried[x], column.carry());
             }
         }
-        for (x, deltas) in left.iter().chain(&carried).enumerate() {
-            let words = &mut frontier[x / N * 2 * lanes + x % N * W::LANES..];
-            deltas.plus.store(words);
-            deltas.minus.store(&mut words[lanes..]);
+        for x in 0..N {
+            left[x].plus.store(&mut frontier[x * W::LANES..]);
+            left[x].minus.store(&mut frontier[lanes + x * W::LANES..]);
+            carried[x].plus.store(&mut frontier[2 * lanes + x * W::LANES..]);
+            carried[x].minus.store(&mut frontier[3 * lanes + x * W::LANES..]);
         }
     }
 }
