@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Si
 from typing import Any, Generic, Literal, Self, TypeAlias, final, overload
 
 from numpy.typing import NDArray
-from typing_extensions import TypeVar
 
 from seqkit._alignment.identity import Basis
 from seqkit._alignment.variants import Variant
+from seqkit._base.row_type import Row_co
 from seqkit._io.record import Record
 from seqkit._scoring.gap_costs import KernelGaps
 from seqkit._scoring.scorer import Scorer
@@ -51,7 +51,6 @@ _Tabulate: TypeAlias = Callable[
 _Report: TypeAlias = Callable[[int], object]
 
 # The type of a gapped row.
-_Row_co = TypeVar("_Row_co", covariant=True, default=Any)
 
 NEIGHBOURS_EACH_SIDE: int
 BUILD_PROFILE: str
@@ -330,7 +329,7 @@ class Engine:
         """The plan of `align`: `kernel`, `simd`, `lane_bits`, `lanes` and `memory` in bytes."""
 
 @final
-class Alignment(Generic[_Row_co]):
+class Alignment(Generic[Row_co]):
     """One alignment of a query with a target. Positions are 0-based and half-open."""
 
     def __new__(
@@ -374,9 +373,9 @@ class Alignment(Generic[_Row_co]):
     @property
     def target_end(self) -> int: ...
     @property
-    def aligned(self) -> tuple[_Row_co, _Row_co]: ...
+    def aligned(self) -> tuple[Row_co, Row_co]: ...
     @property
-    def padded(self) -> tuple[_Row_co, _Row_co]: ...
+    def padded(self) -> tuple[Row_co, Row_co]: ...
     @property
     def strand(self) -> Literal["+", "-"]: ...
     def identity_over(self, over: Basis) -> float: ...
@@ -393,7 +392,7 @@ class Alignment(Generic[_Row_co]):
     @property
     def cigar_tuples(self) -> list[tuple[int, int]]: ...
     @property
-    def variants(self) -> list[Variant]: ...
+    def variants(self) -> list[Variant[Row_co]]: ...
     def _with_query(self, query: object, is_reverse: bool) -> Alignment: ...
     def _with_letters(
         self, query: object, target: object, same: Callable[[Any, Any], bool]

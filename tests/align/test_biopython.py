@@ -17,6 +17,7 @@ DNA = st.text("ACGTac", max_size=25)
 
 
 @given(DNA, DNA, st.sampled_from(["global", "local", "infix", "overlap"]))
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_round_trip(query, target, mode):
     for scorer in ("dna", "edit", "emboss-dna"):
         if (scorer, mode) == ("edit", "local"):

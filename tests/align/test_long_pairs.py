@@ -76,6 +76,7 @@ def test_explain_gives_a_band_that_holds_the_path(scorer):
 
 @pytest.mark.parametrize("scorer", ["dna", "edit", "protein"])
 @pytest.mark.parametrize("mode", ["global", "local", "infix", "overlap"])
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_a_refusal_names_a_budget_that_gives_the_same_alignment(scorer, mode):
     sequences = pair(6000, 0.15)
     with pytest.raises(seqkit.MemoryLimitError) as refusal:
@@ -88,6 +89,7 @@ def test_a_refusal_names_a_budget_that_gives_the_same_alignment(scorer, mode):
 
 @pytest.mark.parametrize("scorer", ["dna", "edit"])
 @pytest.mark.parametrize("mode", ["global", "local", "infix"])
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_threads_do_not_change_the_alignment(scorer, mode):
     sequences = pair(30_000, 0.3)
     one, several = (seqkit.align(*sequences, scorer, mode=mode, threads=n) for n in (1, 3))

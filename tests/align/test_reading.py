@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seqkit
-from seqkit import Aligner, Alignment, InputError, Record, formats
+from seqkit import Aligner, Alignment, InputError, Record, Scorer, formats
 from seqkit.testing import _strategies as some
 
 BASES = ("columns", "pairs", "query", "target", "shorter", "padded")
@@ -148,6 +148,20 @@ def test_columns_take_several_hits_in_a_target():
     assert_columns_are_the_rows(aligner.search_many(reads[:4], contigs, top=4, per_target=2))
 
 
+def test_columns_give_integer_scores_as_the_results_do():
+    function = Scorer(function=lambda a, b: 2 if a == b else -3, gap_open=5, gap_extend=2)
+    scores = formats.columns(Aligner(function, cutoff=1).search_many(["ACGT"], ["ACGT"]))["score"]
+    assert (scores.dtype, scores.tolist()) == ("int64", [8])
+
+    huge, exact = Scorer(match=2**52 + 1, mismatch=-1, gap_extend=1), 3 * 2**52 + 3
+    assert formats.columns(Aligner(huge).align_pairs(["AAA"], ["AAA"]))["score"].tolist() == [exact]
+    with pytest.warns(seqkit.SeqkitWarning, match="ranked as floats"):
+        hits = Aligner(huge, cutoff=1).search_many(["AAA"], ["AAA"])
+    assert (hits.scores.dtype, formats.columns(hits)["score"].tolist()) == ("float64", [exact])
+    with pytest.warns(seqkit.SeqkitWarning, match="ranked as floats"):
+        Aligner(huge, band=3).search("AAA", ["AAA"])
+
+
 def test_an_error_in_columns_names_the_sequences():
     rng = random.Random(1)
     short, long = ("".join(rng.choices("ACGT", k=length)) for length in (5, 20_000))
@@ -192,10 +206,19 @@ def test_records_are_written_as_they_read_back(tmp_path):
 
 
 def test_a_type_checker_catches_a_misspelt_mode_and_knows_the_rows(tmp_path):
-    program = (
-        'import seqkit\nseqkit.Aligner(mode="locl")\nreveal_type(seqkit.align("A", "C").aligned)'
+    rows = [
+        'seqkit.align("A", "C").aligned[0]',
+        'aligner.align_top("A", "C")[0].padded[0]',
+        'next(aligner.align_all("A", "C")).variants[0].ref',
+        '[x.aligned[0] for x in aligner.align_pairs(["A"], ["C"]) if x][0]',
+        'aligner.search("A", seqkit.read("x.fa"))[0].alignment.aligned[0]',
+        'aligner.search_many(["A", "C"])[0].alignment.aligned[0]',
+    ]
+    lines = [f"reveal_type({row})" for row in rows]
+    program = "\n".join(
+        ["import seqkit", "aligner = seqkit.Aligner()", 'seqkit.Aligner(mode="locl")', *lines]
     )
     command = [sys.executable, "-m", "mypy", "--cache-dir", tmp_path, "-c", program]
     told = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path).stdout
     assert "Literal['locl']" in told
-    assert "tuple[str, str]" in told.replace("builtins.", "")
+    assert told.replace("builtins.", "").count('Revealed type is "str"') == len(rows)

@@ -20,6 +20,9 @@ from support.batches import (
     table_singly,
 )
 
+# Any letters go with any scorer here.
+pytestmark = pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
+
 READS = ["GATTACA", "GATCACA", "", "GATACA", "TT"]
 backends = pytest.mark.parametrize("backend", ["rust", "python"])
 list_calls = pytest.mark.parametrize("call", ["score_pairs", "align_pairs", "score_matrix"])

@@ -45,6 +45,7 @@ def test_a_containers_quota_is_read(tmp_path, files, quota):
     assert cpu_quota(str(tmp_path), str(tmp_path / "membership")) == quota
 
 
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_threads_can_share_a_database_between_scorers():
     database = Database(ragged(200, 100))
     aligners = [Aligner("dna"), Aligner("protein")] * 8

@@ -89,6 +89,7 @@ def test_workers_need_not_know_a_registered_name(executor, monkeypatch):
     assert [(hit.index, hit.score) for hit in hits] == [(1, 3), (0, 1)]
 
 
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_errors_keep_the_index_in_the_whole_list(executor):
     targets = [*SEQUENCES * 5, "AC?"]
     picky = Scorer(function=lambda a, b: 1 // (b != "?"), gap_extend=1)
@@ -119,6 +120,7 @@ def test_errors_keep_the_index_in_the_whole_list(executor):
         ({"band": (-5, 6)}, False),
     ],
 )
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_one_triangle_of_tiles_is_sent_only_when_symmetric(options, symmetric):
     aligner, executor = Aligner(**options), Recording()
     table = aligner.score_matrix(SEQUENCES, executor=executor)

@@ -140,6 +140,7 @@ def test_the_script_does_not_shadow_the_go_tool():
 @pytest.mark.parametrize(
     ("pair", "scorer"), [("GATTACA gcaugcu", "dna"), ("HEAGAWGHEE PAWHEAE", "protein")]
 )
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_typed_sequences_choose_their_scorer(run, pair, scorer):
     result = run(f"align {pair} --format json")
     assert f"the scorer is {scorer}" in result.err

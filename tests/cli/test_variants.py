@@ -92,3 +92,9 @@ def test_reads_that_miss_the_cutoff_are_unmapped(run, command):
     out = run(f"{command} r.fa g.fa --mode local --strand both --cutoff 120 --format sam").out
     found = [(int(x[1]), int(x[3])) for x in map(str.split, out.splitlines()) if x[0][0] != "@"]
     assert found == [*((0, at + 1) for at in range(0, 3900, 100)), (16, 3901), (4, 0)]
+
+
+def test_a_gap_that_moves_up_to_a_substitution_joins_its_record(run):
+    out = run("align GGTCATCTTGACGATCGA GGTCAGCCTTGACGATCGA --format vcf --gaps right").out
+    (record,) = (line.split("\t")[1:5] for line in out.splitlines() if line[0] != "#")
+    assert record == ["6", ".", "GC", "T"]

@@ -11,6 +11,7 @@ STORED = [json.loads(path.read_text()) for path in Path(__file__).parent.glob("*
 
 
 @pytest.mark.parametrize("scorer", SCORERS)
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_alignments_have_their_stored_digests(scorer):
     cases = [
         (name.removeprefix(f"{scorer}: "), stored.split())

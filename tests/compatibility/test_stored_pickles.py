@@ -32,11 +32,13 @@ def fresh():
 
 
 @each_pickle
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_it_works_as_it_did(key):
     assert behaviour(load(key)) == STORED[key]["gives"]
 
 
 @each_pickle
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_it_can_be_pickled_again(key):
     assert behaviour(pickle.loads(pickle.dumps(load(key)))) == STORED[key]["gives"]
 

@@ -72,6 +72,7 @@ def test_scores_against_biopython(case):
     some.awkward_pairs(st.integers(1, 300), st.integers(1, 300), "ARNDCQEGHILKMFPSTWYVBZX"),
     st.sampled_from(["global", "local"]),
 )
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_protein_scores_against_biopython(pair, mode):
     theirs = Align.PairwiseAligner(
         mode=mode,

@@ -13,6 +13,9 @@ from seqkit.testing import _strategies as some
 from support.batches import assert_pairs_agree, assert_table_agrees, ragged
 from support.forcing import EVERY_LEVEL, VECTOR_LEVELS, forced
 
+# Any letters go with any scorer here.
+pytestmark = pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
+
 EVERY_WIDTH = [
     *EVERY_LEVEL,
     *(forced(simd=level, lane_bits=bits) for level in VECTOR_LEVELS for bits in (16, 32)),

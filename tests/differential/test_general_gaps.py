@@ -122,6 +122,7 @@ def answers(aligner, query, target):
 
 @pytest.mark.parametrize("size", [st.integers(0, 3), some.fractions, some.irrationals])
 @given(generated=st.data())
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_rust_agrees_with_the_reference(size, generated):
     scorer, options, query, target = generated.draw(jobs(size, 9))
     rust, python = (Aligner(scorer, backend=name, **options) for name in ("rust", "python"))
@@ -289,6 +290,7 @@ def test_a_tight_budget_changes_nothing(generated):
 
 
 @given(scorers(st.integers(0, 3)), st.lists(st.text(LETTERS, max_size=8), max_size=5), some.modes)
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_batches_equal_single_calls(scorer, sequences, mode):
     aligner = Aligner(scorer, **mode)
     expected = [[aligner.score(a, b) for b in sequences] for a in sequences]

@@ -56,6 +56,7 @@ def test_one_motif(pairs, generated):
     st.text("ACGTUNR-", max_size=150),
     st.data(),
 )
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_iupac_codes(motif, text, generated):
     def accepts(wanted, found):
         return set(MEANINGS.get(found, "-")) <= set(MEANINGS[wanted])

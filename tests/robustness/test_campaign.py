@@ -12,6 +12,7 @@ from stress.campaign import alignments, forcing, motifs, rounds, texts
 from stress.campaign.tally import DisagreementError, Tally
 
 
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_a_seed_gives_the_same_cases_and_they_agree():
     tally = rounds.run("test", 5000)
     assert tally.cases.total() >= 5000

@@ -9,6 +9,7 @@ from stress.fuzz import TARGETS
 
 
 @pytest.mark.parametrize("name", TARGETS)
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_the_seeds_pass(name):
     target = import_module(f"stress.fuzz.{name}")
     assert target.SEEDS

@@ -38,6 +38,7 @@ def results(aligner, thread):
 
 
 @pytest.mark.parametrize("make", ALIGNERS.values(), ids=ALIGNERS)
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_eight_threads_get_what_each_would_get_alone(make):
     shared, barrier = make(), threading.Barrier(THREADS)
 

@@ -284,6 +284,7 @@ def test_a_similarity_array_is_read_in_any_layout_and_left_alone():
     assert scores.flags.writeable
 
 
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_words_that_differ_in_any_one_byte_are_different_tokens():
     words = ["a" * length for length in range(15)]
     words += [

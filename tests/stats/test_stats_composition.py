@@ -93,6 +93,7 @@ def bias_by_definition(hit, scorer, lambda_, ungapped_lambda):
         (Scorer(function=lambda a, b: 2 if a == b else -3, gap_open=5, gap_extend=2), "ACGT"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::seqkit.SeqkitWarning")
 def test_the_bias_is_that_of_its_definition_singly_and_in_columns(scorer, letters):
     rng = random.Random(2)
 

@@ -50,6 +50,7 @@ if TYPE_CHECKING:
 
     from numpy.typing import ArrayLike
 
+_Text: TypeAlias = str | Record
 _State: TypeAlias = tuple[Settings, str, type[Backend]]
 _Restore: TypeAlias = Callable[[Alignment], Alignment]
 
@@ -146,7 +147,7 @@ class Aligner:
         return self._score(query, target)
 
     @overload
-    def align(self, query: str | Record, target: str | Record) -> Alignment[str]: ...
+    def align(self, query: _Text, target: _Text) -> Alignment[str]: ...
     @overload
     def align(self, query: object, target: object) -> Alignment[Any]: ...
     def align(self, query: object, target: object) -> Alignment[Any]:
@@ -177,11 +178,19 @@ class Aligner:
         methods, pair, _ = self._for_full_table(query, target, "count_optimal")
         return methods.count_optimal(*pair)
 
+    @overload
+    def align_all(self, query: _Text, target: _Text) -> Iterator[Alignment[str]]: ...
+    @overload
+    def align_all(self, query: object, target: object) -> Iterator[Alignment]: ...
     def align_all(self, query: object, target: object) -> Iterator[Alignment]:
         """Every optimal alignment, made as it is asked for. The first is that of `align`."""
         methods, pair, restore = self._for_full_table(query, target, "align_all")
         return map(restore, methods.align_all(*pair))
 
+    @overload
+    def align_top(self, query: _Text, target: _Text, *, top: int = 10) -> list[Alignment[str]]: ...
+    @overload
+    def align_top(self, query: object, target: object, *, top: int = 10) -> list[Alignment]: ...
     def align_top(self, query: object, target: object, *, top: int = 10) -> list[Alignment]:
         """Up to `top` local alignments, each the best that shares no pair with those before it."""
         if self._settings.mode != "local":
@@ -219,6 +228,14 @@ class Aligner:
         with reporting(progress, len(sides[0])) as report:
             return self._runner().score_pairs(*sides, report)
 
+    @overload
+    def align_pairs(
+        self, queries: Iterable[_Text], targets: Iterable[_Text], *, progress: Progress = False
+    ) -> Sequence[Alignment[str] | None]: ...
+    @overload
+    def align_pairs(
+        self, queries: Iterable[object], targets: Iterable[object], *, progress: Progress = False
+    ) -> Sequence[Alignment | None]: ...
     def align_pairs(
         self, queries: Iterable[object], targets: Iterable[object], *, progress: Progress = False
     ) -> Sequence[Alignment | None]:
@@ -262,6 +279,28 @@ class Aligner:
                 self._runner(), self._settings, whole, workers=workers, out=out, report=report
             )
 
+    @overload
+    def search(
+        self,
+        query: _Text,
+        targets: Iterable[_Text],
+        *,
+        top: int | None = 10,
+        per_target: int = 1,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> list[SearchHit[str]]: ...
+    @overload
+    def search(
+        self,
+        query: object,
+        targets: Iterable[object],
+        *,
+        top: int | None = 10,
+        per_target: int = 1,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> list[SearchHit]: ...
     def search(
         self,
         query: object,
@@ -305,6 +344,28 @@ class Aligner:
             progress=progress,
         )
 
+    @overload
+    def search_many(
+        self,
+        queries: Iterable[_Text],
+        targets: Iterable[_Text] | None = None,
+        *,
+        top: int | None = 10,
+        per_target: int = 1,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> SearchHits[str]: ...
+    @overload
+    def search_many(
+        self,
+        queries: Iterable[object],
+        targets: Iterable[object] | None = None,
+        *,
+        top: int | None = 10,
+        per_target: int = 1,
+        executor: "Executor | None" = None,
+        progress: Progress = False,
+    ) -> SearchHits: ...
     def search_many(
         self,
         queries: Iterable[object],

@@ -1,16 +1,17 @@
 """`Variant`: one difference between a query and its reference."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic
 
 from seqkit._base.pickling import exported
+from seqkit._base.row_type import Row_co
 from seqkit._core import Alignment, guess_kind
-from seqkit._sequence.plain import Plain, letters_of
+from seqkit._sequence.plain import letters_of
 
 
 @exported("seqkit")
 @dataclass(frozen=True, kw_only=True)
-class Variant:
+class Variant(Generic[Row_co]):
     """The target's `ref` is `alt` in the query. Positions are 0-based and half-open.
 
     On the reverse strand `alt` reads along the target, and the query's positions stay on its own.
@@ -22,8 +23,8 @@ class Variant:
     target_end: int
     query_start: int
     query_end: int
-    ref: Any
-    alt: Any
+    ref: Row_co
+    alt: Row_co
 
     def __str__(self) -> str:
         """As in `N501Y`, `69_70del` and `214_215insEPE`, counting from 1."""
@@ -56,6 +57,6 @@ def variants(alignment: Alignment) -> list[Variant]:
     ]
 
 
-def spelt(sequence: Plain) -> str:
+def spelt(sequence: Any) -> str:
     letters = letters_of(sequence)
     return letters if isinstance(letters, str) else f"[{' '.join(map(str, letters))}]"

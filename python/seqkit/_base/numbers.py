@@ -11,7 +11,7 @@ from seqkit._base.errors import InputError, InputTypeError
 
 Number: TypeAlias = int | float | Fraction
 
-_LARGEST_INTEGER = 2**53
+LARGEST_INTEGER = 2**53
 # No sum of such numbers along a path can overflow a float.
 _LARGEST_FLOAT = 1e200
 
@@ -69,12 +69,12 @@ def checked_integer(given: object, name: str) -> int:
 
 
 def _checked_number(value: object, what: str) -> Number:
-    if type(value) is int and abs(value) <= _LARGEST_INTEGER:
+    if type(value) is int and abs(value) <= LARGEST_INTEGER:
         return value  # `isinstance` is slow on the abstract classes below.
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise InputTypeError(f"{what} must be a number, not {type(value).__name__}")
     if isinstance(value, numbers.Integral):
-        if abs(int(value)) > _LARGEST_INTEGER:
+        if abs(int(value)) > LARGEST_INTEGER:
             raise InputError(f"{what} is beyond 2**53 in size; scale the scores down")
         return int(value)
 

@@ -14,11 +14,10 @@ from seqkit._matchers.request import Probe, Request
 from seqkit._scoring.scorer import Scorer
 from seqkit._sequence.plain import Plain, letters_of
 
+from .texts import Texts
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-
-from .texts import Texts
 
 
 @stored

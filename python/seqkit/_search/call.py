@@ -24,7 +24,7 @@ from seqkit._settings import Settings
 
 from .aligning import Aligning, with_path
 from .hit import SearchHit
-from .ranking import Ranking
+from .ranking import Ranking, check_exact, has_integer_scores
 from .significance import Searched, Significance, StatisticsInputs
 
 # How much of a stream is read before it is scored.
@@ -128,6 +128,11 @@ def search(
                 )
         else:
             workers.score(((Tile(queries, chunk.side), chunk) for chunk in chunks), on_result)
+    best = top_targets.best()
+    if best and has_integer_scores(settings.scorer):
+        import numpy as np
+
+        check_exact(np.array([best[0].rank, best[-1].rank]))
     searched = Searched(len(letters), top_targets.letters, top_targets.sequences)
     significance = Significance(searched, StatisticsInputs(settings, letters, sample))
     return [
@@ -138,7 +143,7 @@ def search(
             target_id=target.id,
             _significance=significance,
         )
-        for target, alignment in _aligned(aligning, letters, top_targets.best(), known)
+        for target, alignment in _aligned(aligning, letters, best, known)
     ][:top]
 
 

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Generic
 
 from seqkit._base.pickling import exported
+from seqkit._base.row_type import Row_co
 from seqkit._core import Alignment
 
 from .significance import Searched, Significance
@@ -13,13 +15,13 @@ _NO_SEARCH = Significance(Searched(0, 0, 0), "the hit does not come from a searc
 
 @exported("seqkit")
 @dataclass(frozen=True, kw_only=True)
-class SearchHit:
+class SearchHit(Generic[Row_co]):
     """One result of `Aligner.search` or `Aligner.search_many`."""
 
     index: int
     """The target's place among those searched, counting from 0."""
     score: float
-    alignment: Alignment
+    alignment: Alignment[Row_co]
     target_id: str | None = None
     """The `id` of the target, if it is a record."""
     query_index: int = field(default=0, repr=False, compare=False)

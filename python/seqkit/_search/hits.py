@@ -6,6 +6,7 @@ from typing import Self, overload
 
 from seqkit._base.pickling import exported
 from seqkit._base.results import Results
+from seqkit._base.row_type import Row_co
 from seqkit._batch.scores import Scores
 
 from .hit import SearchHit
@@ -15,7 +16,7 @@ from .table import HitTable
 
 
 @exported("seqkit")
-class SearchHits(Results[SearchHit]):
+class SearchHits(Results[SearchHit[Row_co]]):
     """Hits in order of query, and then as `search` orders them. The arrays are read-only."""
 
     def __init__(self, ranked: Ranked, make: HitMaker | None) -> None:
@@ -50,17 +51,17 @@ class SearchHits(Results[SearchHit]):
         return len(self._ranked.queries)
 
     @overload
-    def __getitem__(self, index: int) -> SearchHit: ...
+    def __getitem__(self, index: int) -> SearchHit[Row_co]: ...
     @overload
     def __getitem__(self, index: slice) -> Self: ...
-    def __getitem__(self, index: int | slice) -> SearchHit | Self:
+    def __getitem__(self, index: int | slice) -> SearchHit[Row_co] | Self:
         if isinstance(index, slice):
             return type(self)(self._ranked.taken(index), self._maker)
         if not -len(self) <= operator.index(index) < len(self):
             raise IndexError(f"there is no hit {index} among {len(self)}")
         return next(iter(self[index % len(self) :][:1]))
 
-    def __iter__(self) -> Iterator[SearchHit]:
+    def __iter__(self) -> Iterator[SearchHit[Row_co]]:
         for start in range(0, len(self), 4096):
             part = self._ranked.taken(slice(start, start + 4096))
             yield from self._maker.hits(part) if self._maker else part.paths.tolist()

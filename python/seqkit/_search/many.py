@@ -15,7 +15,7 @@ from seqkit._settings import Settings
 from .aligning import Aligning
 from .hits import SearchHits
 from .maker import HitMaker
-from .ranking import HIT_BYTES, Ranked, Ranking, too_many_hits
+from .ranking import HIT_BYTES, Ranked, Ranking, check_exact, has_integer_scores, too_many_hits
 
 _CHUNK_QUERIES = 2**16
 _CHUNKS_PER_WORKER = 2
@@ -84,17 +84,12 @@ def search_many(
                 on_result(chunk, ranking(runner, tile, offset_report(report, done)))
         else:
             workers.run(ranking, work(), on_result)
-    source = settings.scorer._substitution
-    is_whole = not (
-        source.units.floats or settings.scorer.function or source.rules.gaps.has_function
-    )
-    empty = Ranked.empty("float64" if source.units.floats else "int64")
+    empty = Ranked.empty("float64" if settings.scorer._substitution.units.floats else "int64")
     ranked = Ranked.joined([parts[first] for first in sorted(parts)] or [empty])
-    # No hit lacks an alignment, so their scores need no room for `inf`.
-    return SearchHits(
-        ranked._replace(scores=ranked.scores.astype("int64", copy=False)) if is_whole else ranked,
-        maker,
-    )
+    if has_integer_scores(settings.scorer) and check_exact(ranked.scores):
+        # No hit lacks an alignment, so their scores need no room for `inf`.
+        ranked = ranked._replace(scores=ranked.scores.astype("int64", copy=False))
+    return SearchHits(ranked, maker)
 
 
 def _refuse_certain_excess(settings: Settings, queries: int, each: int) -> None:

@@ -4,13 +4,14 @@ import sys
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from seqkit._base.errors import MemoryLimitError
-from seqkit._base.numbers import worst_score
+from seqkit._base.errors import MemoryLimitError, warn
+from seqkit._base.numbers import LARGEST_INTEGER, worst_score
 from seqkit._batch.progress import Report
 from seqkit._batch.runner import Runner
 from seqkit._batch.scores import Scores
 from seqkit._batch.side import Side
 from seqkit._batch.tiles import Tile
+from seqkit._scoring.scorer import Scorer
 
 HIT_BYTES = 64
 # The scores of so many pairs are held at once, but of no fewer queries than fill the lanes.
@@ -42,6 +43,22 @@ class Ranked(NamedTuple):
 
     def taken(self, places: Any) -> Self:
         return type(self)(*(column[places] for column in self))
+
+
+def has_integer_scores(scorer: Scorer) -> bool:
+    source = scorer._substitution
+    return not (source.units.floats or scorer.function or source.rules.gaps.has_function)
+
+
+def check_exact(scores: Scores) -> bool:
+    """Warns if the integer scores of some hits may have been rounded, or else returns `True`."""
+    if scores.dtype.kind != "f" or not (abs(scores) >= LARGEST_INTEGER).any():
+        return True
+    warn(
+        "a hit scores 2**53 or more in size. Where a pair may have no alignment, scores are ranked "
+        "as floats, so near ties may fall wrongly; use smaller numbers in the scorer"
+    )
+    return False
 
 
 def too_many_hits(max_memory: int) -> MemoryLimitError:

@@ -1,8 +1,9 @@
 """`columns`: any result as an array for each field."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from seqkit._base.numbers import LARGEST_INTEGER
 from seqkit._batch.alignments import Alignments, Counts
 from seqkit._batch.scores import Scores
 from seqkit._batch.side import Side
@@ -28,7 +29,7 @@ def columns(results: object) -> dict[str, Scores]:
     if isinstance(results, Alignments) and results._sides is not None:
         return _of_pairs(results, *results._sides)
     if isinstance(results, SearchHits) and (hit_table := results._table()):
-        return _of_search(hit_table)
+        return _of_search(results, hit_table)
     if isinstance(results, Hits):
         return _of_hits(results)
     names = REPEAT_COLUMNS if isinstance(results, Repeats) else COLUMNS + SIGNIFICANCE
@@ -48,9 +49,7 @@ def _of_pairs(results: Alignments, queries: Side, targets: Side) -> dict[str, Sc
     import numpy as np
 
     found = results._counts(cigars=True)
-    is_whole = isinstance(next((x.score for x in results if x), 0), int)
-    are_whole = is_whole and np.array_equal(found.scores, found.scores.round())
-    table = {"score": found.scores.astype("int64") if are_whole else found.scores}
+    table = {"score": _as_reported(found.scores, (x.score for x in results if x))}
     for name, side in (("query", queries), ("target", targets)):
         ids = [_id(side.given(at), x, f"{name}{at}") for at, x in enumerate(side.plain)]
         lengths = np.fromiter(map(len, side.plain), "int64", len(side))
@@ -58,7 +57,7 @@ def _of_pairs(results: Alignments, queries: Side, targets: Side) -> dict[str, Sc
     return _with_paths(table, found)
 
 
-def _of_search(hits: HitTable) -> dict[str, Scores]:
+def _of_search(results: SearchHits, hits: HitTable) -> dict[str, Scores]:
     import numpy as np
 
     maker, ranked = hits.maker, hits.ranked
@@ -79,13 +78,24 @@ def _of_search(hits: HitTable) -> dict[str, Scores]:
     table = {
         "query": names(ranked.queries, query_name),
         "target": names(ranked.targets, target_name),
-        "score": ranked.scores.copy(),
+        "score": _as_reported(ranked.scores, (hit.score for hit in results)),
         "query_length": hits.query_lengths,
         "target_length": hits.target_lengths,
         "evalue": evalues,
         "bit_score": bit_scores.round(2),
     }
     return _with_paths(table, hits.counts)
+
+
+def _as_reported(scores: Scores, reported: Iterator[float]) -> Scores:
+    """Integers if the results report them. Most are read only where floats may have rounded."""
+    import numpy as np
+
+    if scores.dtype.kind != "f" or not np.array_equal(scores, scores.round()):
+        return scores.copy()
+    if (abs(scores) >= LARGEST_INTEGER).any():
+        return np.array(list(reported))
+    return scores.astype("int64" if isinstance(next(reported, 0), int) else "float64")
 
 
 def _id(given: object, letters: Plain, otherwise: str) -> str:

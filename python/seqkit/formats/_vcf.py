@@ -142,14 +142,14 @@ def _add(sample: _Sample, found: Alignment, reference: str) -> None:
 
 
 def _left_aligned(changes: list[_Change], reference: str) -> Iterator[_Change]:
-    """A gap moves left through a repeat, but keeps an unchanged base before it."""
+    """A gap moves left through a repeat, up to a substitution or to one base from another gap."""
     limit = 0
     for start, end, alt in changes:
         is_gap = not alt or start == end
         while is_gap and start > limit and reference[start - 1] == (alt or reference[end - 1])[-1]:
             start, end, alt = start - 1, end - 1, alt[-1:] + alt[:-1]
         yield _Change(start, end, alt)
-        limit = end + 1
+        limit = end + is_gap
 
 
 def _anchored(changes: Iterable[_Change], reference: str) -> list[_Change]:
