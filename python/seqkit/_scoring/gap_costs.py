@@ -146,8 +146,9 @@ class GapCosts:
 
     @property
     def has_forbidden(self) -> bool:
-        is_inside = self.insertion.is_forbidden or self.deletion.is_forbidden
-        return is_inside or any(cost.is_forbidden for cost in self.ends.values())
+        if self.insertion.is_forbidden or self.deletion.is_forbidden:
+            return True
+        return bool(self.ends) and any(cost.is_forbidden for cost in self.ends.values())
 
     @property
     def has_function(self) -> bool:
@@ -158,7 +159,12 @@ class GapCosts:
         return self.insertion.by_letter is not None or self.deletion.by_letter is not None
 
     def numbers(self) -> list[Number]:
-        return [number for cost in (*self.sides, *self.ends.values()) for number in cost.numbers()]
+        numbers = self.insertion.numbers()
+        if self.deletion is not self.insertion:
+            numbers += self.deletion.numbers()
+        for cost in self.ends.values():
+            numbers += cost.numbers()
+        return numbers
 
     def for_lengths(self, query_length: int, target_length: int) -> "GapCosts":
         """The same costs with any function tabulated, as far as these sequences can need."""

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fill::BandLane;
 use super::lanes_used;
 use crate::error::Result;
-use crate::model::{Problem, Substitution};
+use crate::model::{Codes, Problem, Substitution};
 use crate::runtime::memory;
 use crate::runtime::simd::{MAX_LANES, Vector};
 
@@ -23,8 +23,15 @@ impl<'a, T: BandLane> BandLetters<'a, T> {
         let (mut query, mut target) = (Vec::new(), Vec::new());
         if let Substitution::Equality { .. } = problem.scheme.substitution {
             query = memory::filled(T::from_code(u32::MAX - 1), problem.shape.rows + 2 * MAX_LANES)?;
-            problem.query.map_into(&mut query[MAX_LANES..], T::from_code);
-            query.reverse();
+            let rows = query[MAX_LANES..][..problem.shape.rows].iter_mut();
+            match problem.query {
+                Codes::Narrow(codes) => rows
+                    .zip(codes.iter().rev())
+                    .for_each(|(row, &code)| *row = T::from_code(code.into())),
+                Codes::Wide(codes) => {
+                    rows.zip(codes.iter().rev()).for_each(|(row, &code)| *row = T::from_code(code))
+                }
+            }
             target =
                 memory::filled(T::from_code(u32::MAX), problem.shape.columns + 4 * MAX_LANES + 1)?;
             problem.target.map_into(&mut target[2 * MAX_LANES + 1..], T::from_code);

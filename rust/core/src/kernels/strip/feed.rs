@@ -80,7 +80,13 @@ impl<T: Lane> ScoreFeed<T> {
         self.forbidden.sort_unstable();
     }
 
-    /// The scores of at most `SPAN_STEPS` steps of the strip last begun.
+    /// How many steps' scores it can give at once, in the strip last begun.
+    pub fn most_steps(&self) -> usize {
+        let is_tabulated = self.equality.is_none() || !self.forbidden.is_empty();
+        if is_tabulated { SPAN_STEPS } else { usize::MAX / 2 }
+    }
+
+    /// The scores of no more than that many steps.
     pub fn scores<'a>(
         &'a mut self,
         layout: &'a Layout<T>,

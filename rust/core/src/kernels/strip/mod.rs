@@ -55,7 +55,7 @@ use crate::runtime::simd::Lane;
 /// Rows per lane. Four vectors of state, with their constants, fill the 16 registers of AVX2.
 pub const ROWS_PER_LANE: usize = 4;
 
-/// The most steps in one call of the hot loop. Their scores, when tabulated, stay in the L1 cache.
+/// The most steps in one call of the hot loop, where their scores or results must stay in the L1 cache.
 const SPAN_STEPS: usize = 64;
 
 /// The cells of rows `top + 1 ..= top + height` and columns `first ..= last`.

@@ -154,9 +154,10 @@ impl<'a, T: KernelLane> StripSweeper<'a> for NumberSweeper<'a, T> {
 impl<T: KernelLane> NumberSweeper<'_, T> {
     /// Sweeps `steps`. `trace` takes the flags of each.
     fn run(&mut self, steps: Range<usize>, row: &mut Window<T>, mut trace: Option<&mut [T]>) {
-        let (layout, strip) = (self.layout, self.strip);
-        for chunk_start in steps.clone().step_by(SPAN_STEPS) {
-            let chunk = chunk_start..steps.end.min(chunk_start + SPAN_STEPS);
+        let (layout, strip, most_steps) = (self.layout, self.strip, self.feed.most_steps());
+        let mut chunk = steps.start..steps.start;
+        while chunk.end < steps.end {
+            chunk = chunk.end..steps.end.min(chunk.end + most_steps);
             let scores = self.feed.scores(layout, &strip, chunk.clone());
             let is_masked = trace.is_some() && traces_only_masked::<T>(layout.has_two_pieces);
             let unmasked = if is_masked { 0..0 } else { self.unmasked.clone() };
