@@ -25,6 +25,9 @@ const MOST_BIT_TRACE_BYTES: usize = 16 << 20;
 const GUESS_GAIN: usize = 3;
 /// When both are longer, a pair gains more from bounds of its own than from sharing lanes.
 const MOST_LETTERS_TO_SHARE: usize = 3000;
+/// So many long targets may leave a group, if that saves this many times what they should take singly.
+const MOST_OUTLIERS: usize = 16;
+const OUTLIER_CAUTION: usize = 2;
 /// This many targets fill the lanes well enough, however many the queries are.
 const PLENTY_OF_TARGETS: usize = 1024;
 
@@ -252,8 +255,27 @@ impl<'a> GroupPlanner<'a> {
             .filter(|plan| self.bits_beat_bytes(shape.rows * fill(plan).1, shape.cells()));
         let plan = bits.or_else(|| self.lane_attempt(&shape, 0, true))?;
         let (count, letters) = fill(&plan);
-        (count > 0 && self.pays_for_query(&plan, &shape, count, letters / count))
-            .then_some(GroupPlan { shares_query: true, ..GroupPlan::whole(plan, shape, count) })
+        let pays = count > 0
+            && self.pays_for_query(&plan, &shape, count, letters / count)
+            && !self.has_outliers(&plan, &shape, lengths.clone().take(count));
+        pays.then_some(GroupPlan { shares_query: true, ..GroupPlan::whole(plan, shape, count) })
+    }
+
+    /// Whether the first few of these falling lengths keep the other lanes idle for longer than they
+    /// would take singly.
+    fn has_outliers(
+        &self,
+        plan: &Plan,
+        shape: &Shape,
+        lengths: impl Iterator<Item = usize> + Clone,
+    ) -> bool {
+        let (whole, mut singly) = (self.cost_together(plan, shape), 0);
+        let mut each_with_next = lengths.clone().zip(lengths.skip(1)).take(MOST_OUTLIERS);
+        !self.is_forced()
+            && each_with_next.any(|(length, next)| {
+                singly += OUTLIER_CAUTION * self.cost_alone(shape.rows, length, 0);
+                singly + self.cost_together(plan, &self.options.shape(shape.rows, next)) < whole
+            })
     }
 
     /// Whether one query, in a table of `shape`, should meet `count` targets together.
