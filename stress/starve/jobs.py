@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import seqkit
-from seqkit import Aligner, Alignment, Scorer, automata
+from seqkit import Aligner, Alignment, Scorer, automata, formats
 from seqkit._backends.rust import RustBackend
 
 from ..limits.jobs import dna, similar, tokens
@@ -111,6 +111,22 @@ def _cigar(size: int) -> Job:
     return lambda: _shown(Alignment(*pair, score=0, cigar=cigar))
 
 
+def _rows(size: int) -> Job:
+    pair, cigar = ["é" + x[1:] for x in _choppy(size)], "1=1X" * (size // 2)
+    found = Alignment(*pair, score=0, cigar=cigar)
+    return lambda: (found.padded, len(found.variants))
+
+
+def _evalues(size: int) -> Job:
+    aligner, text = Aligner(mode="local", threads=1), dna(size // 4)
+    return lambda: formats.columns(aligner.search_many([text], [text]))["evalue"].tolist()
+
+
+def _many_texts(size: int) -> Job:
+    texts = ["CAAAAC"] * (size // 8)
+    return lambda: seqkit.find_many("AAAA", texts, max_edits=1, report="all").ends.tobytes()
+
+
 def _repeats(size: int) -> Job:
     text = dna(size) + "AT" * size
     return lambda: len(seqkit.find_repeats(text, min_length=20, inverted=True))
@@ -154,6 +170,8 @@ JOBS: dict[str, Callable[[int], Job]] = {
     "gap-function": _gap_function,
     "score-function": _score_function,
     "cigar": _cigar,
+    "rows": _rows,
+    "evalues": _evalues,
     "pairs": _pairs("dna", threads=2),
     "pairs-mirrored": _pairs("dna", gaps="right", mode="local"),
     "pairs-in-bits": _pairs("edit"),
@@ -169,6 +187,7 @@ JOBS: dict[str, Callable[[int], Job]] = {
     "motif-seeds": _find(
         lambda size: (dna(size // 4), dna(size // 4)), max_mismatches=9, algorithm="automaton"
     ),
+    "many-texts": _many_texts,
     "repeats": _repeats,
     "automata": _automata,
     "reading": _reading,
