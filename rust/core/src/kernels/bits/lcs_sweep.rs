@@ -18,6 +18,7 @@ use super::ones_in_rows;
 use crate::error::Result;
 use crate::kernels::bits::lcs;
 use crate::model::Codes;
+use crate::runtime::memory::Aligned;
 use crate::runtime::simd::{Isa, Level, U64s, Words, dispatch};
 use crate::runtime::{Progress, memory};
 
@@ -227,10 +228,10 @@ fn index_in_strip(word: usize, lanes: usize) -> usize {
 
 /// By strip, then by plane.
 /// Carries only go down, so it does not matter what the rows beyond the last one match.
-fn row_planes(pair: &CommonLetters, lanes: usize) -> Result<Vec<u64>> {
+fn row_planes(pair: &CommonLetters, lanes: usize) -> Result<Aligned<u64>> {
     let height = DEPTH * lanes;
     let strips = pair.rows.len().div_ceil(64 * height);
-    let mut planes = memory::filled(0, strips * pair.planes * height)?;
+    let mut planes = Aligned::filled(0, strips * pair.planes * height)?;
     for (word, codes) in pair.rows.chunks(64).enumerate() {
         let (strip, index) = (word / height, index_in_strip(word, lanes));
         for bit in 0..pair.planes {
