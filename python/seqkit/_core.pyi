@@ -50,8 +50,6 @@ _Tabulate: TypeAlias = Callable[
 # Told now and then, on the calling thread, how many pairs are done. What it raises ends the call.
 _Report: TypeAlias = Callable[[int], object]
 
-# The type of a gapped row.
-
 NEIGHBOURS_EACH_SIDE: int
 BUILD_PROFILE: str
 

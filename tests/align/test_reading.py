@@ -3,6 +3,7 @@
 import math
 import pickle
 import random
+import re
 import subprocess
 import sys
 
@@ -79,6 +80,35 @@ def test_variants_and_positions_rebuild_the_query(pair, mode, strand):
     faced = [(i, j) for i, j in enumerate(found.query_to_target) if j >= 0]
     assert sorted(faced) == sorted((i, j) for j, i in enumerate(found.target_to_query) if i >= 0)
     assert sum(turned(query[i]) == target[j] for i, j in faced) == found.matches == found.positives
+
+
+def read_by_columns(found):
+    """The rows, the padded rows and the variants, a column at a time."""
+    query = found.query if found.strand == "+" else seqkit.reverse_complement(found.query)
+    i = first = found.query_start if found.strand == "+" else len(query) - found.query_end
+    target, j, top, bottom, changes = found.target, found.target_start, "", "", []
+    for step in "".join(op * int(length) for length, op in re.findall(r"(\d+)(\D)", found.cigar)):
+        alt, ref = query[i : i + (step != "D")], target[j : j + (step != "I")]
+        mismatch = "unknown" if alt in ("N", "n") else "substitution"
+        kind = {"X": mismatch, "I": "insertion", "D": "deletion"}.get(step)
+        if changes and changes[-1][0] == kind != "substitution":
+            changes[-1][2:] = changes[-1][2] + ref, changes[-1][3] + alt
+        else:
+            changes.append([kind, j, ref, alt])
+        top, bottom, i, j = top + (alt or "-"), bottom + (ref or "-"), i + len(alt), j + len(ref)
+    padded = (
+        query[:first] + "-" * found.target_start + top + query[i:] + "-" * len(target[j:]),
+        "-" * first + target[: found.target_start] + bottom + "-" * len(query[i:]) + target[j:],
+    )
+    return (top, bottom), padded, [change for change in changes if change[0]]
+
+
+@given(some.short_pairs("ACGNn", 25), some.modes, st.sampled_from(["forward", "reverse"]))
+def test_rows_and_variants_are_those_of_the_python_backend_read_by_columns(pair, mode, strand):
+    found = seqkit.align(*pair, strand=strand, **mode)
+    changes = [[x.kind, x.target_start, x.ref, x.alt] for x in found.variants]
+    expected = read_by_columns(seqkit.align(*pair, strand=strand, backend="python", **mode))
+    assert (found.aligned, found.padded, changes) == expected
 
 
 @pytest.mark.parametrize("backend", ["rust", "python"])

@@ -6,7 +6,7 @@ from typing import Any, Generic
 from seqkit._base.pickling import exported
 from seqkit._base.row_type import Row_co
 from seqkit._core import Alignment, guess_kind
-from seqkit._sequence.plain import letters_of
+from seqkit._sequence.plain import Plain, letters_of
 
 
 @exported("seqkit")
@@ -26,7 +26,7 @@ class Variant(Generic[Row_co]):
     ref: Row_co
     alt: Row_co
 
-    def __str__(self) -> str:
+    def __str__(self: "Variant[Any]") -> str:
         """As in `N501Y`, `69_70del` and `214_215insEPE`, counting from 1."""
         first, last = self.target_start + 1, self.target_end
         if self.kind == "insertion":
@@ -57,6 +57,6 @@ def variants(alignment: Alignment) -> list[Variant]:
     ]
 
 
-def spelt(sequence: Any) -> str:
+def spelt(sequence: Plain) -> str:
     letters = letters_of(sequence)
     return letters if isinstance(letters, str) else f"[{' '.join(map(str, letters))}]"

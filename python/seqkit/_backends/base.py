@@ -148,8 +148,12 @@ class Backend(ABC):
 def why_not_offered(backend: type[Backend], settings: Settings) -> str | None:
     """What `settings` need that `backend` has not opted in to."""
     gaps = settings.scorer._substitution.rules.gaps
-    needs = settings.mode == "extend", gaps.ends, gaps.has_forbidden
-    for feature, is_needed in zip(FEATURES, needs, strict=True):
+    needs = {
+        "extend": settings.mode == "extend",
+        "end_gaps": bool(gaps.ends),
+        "forbidden_gaps": gaps.has_forbidden,
+    }
+    for feature, is_needed in needs.items():
         if is_needed and feature not in backend.features:
             return f"its features lack {feature!r}"
     return None if backend.general_gaps or gaps.affine else "it has only affine gaps"

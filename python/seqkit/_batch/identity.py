@@ -26,7 +26,7 @@ def identity_table(
     # Errors from here on would count pairs, and not sequences.
     check_sides(scorer, queries, targets)
     runner.on_strands(queries)
-    lengths = [np.array([len(x) for x in side.plain], "int64") for side in (queries, targets)]
+    lengths = queries.lengths(), targets.lengths()
     table = np.empty(len(queries) * len(targets))
     for start in range(0, len(table), _PAIRS_AT_ONCE):
         rows, columns = np.divmod(

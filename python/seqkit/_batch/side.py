@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from seqkit._core import Sequences
 from seqkit._mistakes.kinds import Guess, sampled
@@ -10,6 +11,9 @@ from seqkit._scoring.known_letters import checked_sequence
 from seqkit._scoring.scorer import Scorer
 from seqkit._sequence.plain import Plain, letters_of
 from seqkit._sequence.strands import other_strands
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _CHUNK_LETTERS = 2**24
 
@@ -38,6 +42,11 @@ class Side:
     @cached_property
     def letter_count(self) -> int:
         return self.sequences.letter_count()
+
+    def lengths(self) -> "NDArray[Any]":
+        import numpy as np
+
+        return np.fromiter(map(len, self.plain), "int64", len(self))
 
     @cached_property
     def has_text(self) -> bool:
@@ -120,7 +129,7 @@ def _streamed(stream: Iterator[object], name: str, most: int) -> Iterator[Side]:
         while letters < _CHUNK_LETTERS and (
             more := list(itertools.islice(stream, min(len(chunk) + 1, most - len(chunk))))
         ):
-            letters += Sequences(more, name, first + len(chunk)).letter_count()
+            letters += Side(more, name, first + len(chunk)).letter_count
             chunk += more
         if not chunk:
             return

@@ -13,6 +13,7 @@ _SAMPLE_MOTIFS = 16
 
 def check_motifs(motifs: dict[str, Plain], text: Guess, *, iupac: bool) -> None:
     first_motifs = list(islice(motifs.items(), _SAMPLE_MOTIFS))
+    # The usual call, which no rule below objects to. Asking them is slow beside a short search.
     if text.kind == "dna" and all(type(x) is str and not x.strip("ACGT") for _, x in first_motifs):
         return
     sample = [Guess.of(motif, name) for name, motif in first_motifs]

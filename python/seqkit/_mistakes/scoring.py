@@ -14,6 +14,7 @@ from .kinds import NUCLEOTIDES, Guess, not_a_sequence
 def check_pair(scorer: Scorer, query: Plain, target: Plain) -> bool:
     """Warns about the pair, or else returns `True`."""
     down, across = Guess.of(query, "the query"), Guess.of(target, "the target")
+    # The usual first call of an aligner, which no rule below objects to.
     if down.kind == across.kind == "dna" and scorer._molecule != "protein":
         return True
     return check_guesses(scorer, [down], [across])

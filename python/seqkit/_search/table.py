@@ -13,7 +13,7 @@ from seqkit._batch.side import Side
 
 from .maker import HitMaker
 from .ranking import Ranked
-from .significance import why_no_evalues
+from .significance import Significance, why_no_evalues
 
 if TYPE_CHECKING:
     from .statistics.composition import CompositionBias
@@ -34,10 +34,10 @@ class HitTable:
         indices, self._places = np.unique(ranked.queries, return_inverse=True)
         self._queries = Side([maker.query(index)[1] for index in indices.tolist()], "queries")
         self._forward, strands = maker.runner.on_strands(self._queries)
-        self._turned = Side([x for side in strands.values() for x in side.plain], "queries")
-        self._turned_places = self._places + len(indices) * (len(strands) - 1) * ranked.is_reverse
-        self.query_lengths = _lengths(self._queries, self._places)
-        self.target_lengths = _lengths(maker.targets, ranked.targets)
+        self._oriented = Side([x for side in strands.values() for x in side.plain], "queries")
+        self._oriented_places = self._places + len(indices) * (len(strands) - 1) * ranked.is_reverse
+        self.query_lengths = self._queries.lengths()[self._places]
+        self.target_lengths = maker.targets.lengths()[ranked.targets]
 
     @cached_property
     def counts(self) -> Counts:
@@ -67,17 +67,15 @@ class HitTable:
         hits_of: list[list[int]] = [[] for _ in self._queries.plain]
         for hit, place in enumerate(self._places.tolist()):
             hits_of[place].append(hit)
-        searches = [
-            (searched, hits)
-            for query, hits in zip(self._queries.plain, hits_of, strict=True)
-            if (searched := self.maker.significance(query)).reason() is None
-        ]
+        searches: list[tuple[Significance, list[int]]] = []
         # Queries of one kind share their constants.
-        alike: dict[CompositionBias | None, list[int]] = {}
-        for searched, hits in searches:
-            alike.setdefault(searched.composition_bias(), []).extend(hits)
+        alike: dict[CompositionBias, list[int]] = {}
+        for query, hits in zip(self._queries.plain, hits_of, strict=True):
+            searched = self.maker.significance(query)
+            if composition := searched.composition_bias():
+                searches.append((searched, hits))
+                alike.setdefault(composition, []).extend(hits)
         for composition, places in alike.items():
-            assert composition is not None
             biases[places] = self._biases(composition, np.array(places))
         for searched, hits in searches:
             scores = self.ranked.scores[hits].tolist()
@@ -90,7 +88,7 @@ class HitTable:
             # A function is asked only about the letters near each hit.
             return [hit._bias for hit in self.maker.hits(self.ranked.taken(hits))]
         fields = (
-            self._turned_places,
+            self._oriented_places,
             self.ranked.targets,
             self.counts.cigars,
             self.counts.path_query_starts,
@@ -98,7 +96,7 @@ class HitTable:
             self.ranked.scores,
         )
         placed = zip(*(column[hits].tolist() for column in fields), strict=True)
-        return composition.biases(self._turned.sequences, self.maker.targets.sequences, placed)
+        return composition.biases(self._oriented.sequences, self.maker.targets.sequences, placed)
 
     def _batches(self, hits: Scores) -> Iterator[Scores]:
         letters = (self.query_lengths + self.target_lengths)[hits].cumsum()
@@ -110,7 +108,7 @@ class HitTable:
             start = end
 
     def _aligned(self, hits: Scores) -> Counts:
-        queries = self._turned.chosen(self._turned_places[hits].tolist())
+        queries = self._oriented.chosen(self._oriented_places[hits].tolist())
         targets = self.maker.targets.chosen(self.ranked.targets[hits].tolist())
         try:
             found = self._forward.align_pairs(queries, targets, None)
@@ -128,9 +126,3 @@ class HitTable:
         operations = np.frombuffer(_core.count_cigars(cigars), "int64").reshape(-1, 4).T
         known = self.ranked.scores[hits].astype("float64"), self.ranked.is_reverse[hits]
         return Counts._make([*known, *map(np.array, starts), *operations, np.array(cigars, object)])
-
-
-def _lengths(side: Side, places: Scores) -> Scores:
-    import numpy as np
-
-    return np.fromiter(map(len, map(side.plain.__getitem__, places.tolist())), "int64", len(places))

@@ -52,8 +52,7 @@ def _of_pairs(results: Alignments, queries: Side, targets: Side) -> dict[str, Sc
     table = {"score": _as_reported(found.scores, (x.score for x in results if x))}
     for name, side in (("query", queries), ("target", targets)):
         ids = [_id(side.given(at), x, f"{name}{at}") for at, x in enumerate(side.plain)]
-        lengths = np.fromiter(map(len, side.plain), "int64", len(side))
-        table |= {name: np.array(ids, object), f"{name}_length": lengths}
+        table |= {name: np.array(ids, object), f"{name}_length": side.lengths()}
     return _with_paths(table, found)
 
 

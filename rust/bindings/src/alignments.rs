@@ -7,7 +7,7 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PySlice, PyString, PyTuple};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
-use seqkit_core::{Path, memory};
+use seqkit_core::{Operation, Path, memory};
 
 use crate::alignment::Alignment;
 use crate::allocation::{list_of, vector_of};
@@ -82,10 +82,8 @@ impl Alignments {
 
 /// A path's counts of `=`, `X`, `I` and `D`.
 fn operation_counts(path: &Path) -> [u64; 4] {
-    path.runs.iter().fold([0; 4], |mut counts, run| {
-        counts[run.operation() as usize] += run.length() as u64;
-        counts
-    })
+    [Operation::Match, Operation::Mismatch, Operation::Insertion, Operation::Deletion]
+        .map(|operation| path.count(operation) as u64)
 }
 
 /// Those counts for each CIGAR, packed in 64 bits.

@@ -142,9 +142,13 @@ impl<'a, S: StripSweeper<'a>> Descent<'a, S> {
             true => corner + held.to_number() - layout.form.bias(layout.problem.scheme),
             false => held.to_number(),
         };
-        if let Some(score) = above_last_column.filter(|_| !shape.mode.end.frees_query()) {
-            let held = (0..strip.height).map(|row| sweeper.held_in_column(sweeper.frontier(), row));
-            let score = held.fold(score, |score, held| layout.decode(INSERTION, score, held));
+        // The score in the last row of the column that a frontier holds, from the one above the strip.
+        let at_bottom = |frontier: &[S::Lane], above| {
+            let held = (0..strip.height).map(|row| sweeper.held_in_column(frontier, row));
+            held.fold(above, |score, held| layout.decode(INSERTION, score, held))
+        };
+        if let Some(above) = above_last_column.filter(|_| !shape.mode.end.frees_query()) {
+            let score = at_bottom(sweeper.frontier(), above);
             self.end.offer(shape, strip.bottom(), strip.last, score - layout.zero);
         } else if let Some(mut score) = above_last_column {
             for (index, i) in (strip.top + 1..=strip.bottom()).enumerate() {
@@ -171,12 +175,7 @@ impl<'a, S: StripSweeper<'a>> Descent<'a, S> {
         }
         if ends_in_row {
             if let Some(left) = left {
-                let held =
-                    (0..strip.height).map(|index| sweeper.held_in_column(&left.frontier, index));
-                row.set_corner(
-                    layout,
-                    held.fold(left.corner, |score, held| layout.decode(INSERTION, score, held)),
-                );
+                row.set_corner(layout, at_bottom(&left.frontier, left.corner));
             }
             let mut before = row.score_at(layout, row.start);
             for (j, score) in row.cells(layout).skip(1) {

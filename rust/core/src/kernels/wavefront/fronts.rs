@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ring::{MARGIN, NO_PLACES, Ring, union};
-use super::slide::LongRuns;
+use super::slide::{LongRuns, slide};
 use super::termini::Finish;
 use super::{CELLS_PER_FRONT, History, Wavefront};
 use crate::bounds::seeds::Seeds;
@@ -163,7 +163,7 @@ impl FrontSearch<'_> {
                     places.clone(),
                     #[inline(always)]
                     |front, place, changed| {
-                        runs.slide(query, target, front, diagonal(place), changed, weights)
+                        runs.add(slide(query, target, front, diagonal(place), changed, weights))
                     },
                 );
                 if shape.is_banded() {
@@ -193,7 +193,7 @@ impl FrontSearch<'_> {
                             changed |= u64::from(column(word + x) > *held) << x;
                             *held = column(word + x).max(*held);
                         }
-                        runs.slide(query, target, columns, diagonal(word), changed, weights);
+                        runs.add(slide(query, target, columns, diagonal(word), changed, weights));
                     }
                     (places, cells) = (union(&places, &starts), cells + starts.len());
                 });

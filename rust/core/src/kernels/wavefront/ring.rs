@@ -178,7 +178,8 @@ impl Ring {
             changed |= V::bits(new.exceeds(old.max(none))) << (x % 64);
             put(new.max(old), best);
             x += V::LANES;
-            if x % 64 == 0 || x == count {
+            // Most small losses are those of no path, and change nothing.
+            if (x % 64 == 0 || x == count) && changed != 0 {
                 let word = (x - 1) / 64 * 64;
                 // SAFETY: these places of the newest line were just written, and nothing else refers to them.
                 let written = unsafe { std::slice::from_raw_parts_mut(best.add(word), x - word) };

@@ -12,28 +12,16 @@ pub struct LongRuns {
 }
 
 impl LongRuns {
-    /// Moves the changed columns of a front, which starts on `diagonal`, along their matches.
     #[inline(always)]
-    pub fn slide(
-        &mut self,
-        query: &[u8],
-        target: &[u8],
-        front: &mut [i32],
-        diagonal: isize,
-        changed: u64,
-        weights: [usize; 2],
-    ) {
-        // Most small losses are those of no path.
-        if changed != 0 {
-            let slid = slide(query, target, front, diagonal, changed, weights);
-            self.furthest = self.furthest.max(slid.furthest);
-            self.letters += slid.letters;
-        }
+    pub fn add(&mut self, more: Self) {
+        self.letters += more.letters;
+        self.furthest = self.furthest.max(more.furthest);
     }
 }
 
+/// Moves the changed columns of a front, which starts on `diagonal`, along their matches.
 #[inline(never)]
-fn slide(
+pub fn slide(
     query: &[u8],
     target: &[u8],
     front: &mut [i32],

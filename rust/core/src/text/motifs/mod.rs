@@ -131,7 +131,8 @@ impl Search<'_> {
             if let Tolerance::Edits { limit: 1.., every_end } = self.tolerance {
                 let mut sites = Sites::default();
                 let hits = sites.hits(self, text, lead, &found, every_end, progress)?;
-                found = memory::collect(hits.map(|hit| hit.moved(lead as isize)))?;
+                found.clear();
+                memory::extend(&mut found, hits.map(|hit| hit.moved(lead as isize)))?;
             }
             check_count(hits.len() + found.len(), self.max_hits)?;
             memory::grow(&mut hits, found.len())?;

@@ -38,15 +38,15 @@ pub struct Sites {
 impl Sites {
     /// The hits of one motif. `ends` are all its ends within the limit, in order. Their positions
     /// count `lead` letters before the text, and those returned do not.
-    pub fn hits<S: TextLetter>(
-        &mut self,
+    pub fn hits<'s, S: TextLetter>(
+        &'s mut self,
         search: &Search,
         text: &[S],
         lead: usize,
         ends: &[Hit],
         every_end: bool,
         progress: &Progress,
-    ) -> Result<impl ExactSizeIterator<Item = Hit>> {
+    ) -> Result<impl ExactSizeIterator<Item = Hit> + use<'s, S>> {
         let (found, length) = (&mut self.found, text.len() as isize);
         let (motif, mut is_backwards) = (ends.first().map_or(0, |hit| hit.motif), false);
         found.clear();
